@@ -100,10 +100,9 @@ def could_carry(stock: Stock, loading: Loading, nodes: tuple[Node, Node], bar: B
     if loading.sense < 0 and min(left.pull, right.pull) < 1000:
         return True
     moment = left.pull * PIVOT_ARM(Za=left.pull, Zb=right.pull, l=span_of(nodes))
-    return bool(
-        bar.section.modulus * stock.criteria.metal.yield_strength
-        >= (0.5 if loading.sense < 0 else 1) * moment
-    )
+    share = 0.5 if loading.sense < 0 else 1
+    is_strong = bar.section.modulus * stock.criteria.metal.yield_strength >= share * moment
+    return bool(is_strong and stock.most_load(bar) >= share * (left.pull + right.pull))
 
 
 def unjoinable(loading: Loading) -> DesignError:

@@ -12,8 +12,8 @@ from sparsmith_parts.whiffletree.sizing.bars import Bar, Beam, find_bar
 from sparsmith_parts.whiffletree.sizing.criteria import Criteria
 from sparsmith_parts.whiffletree.sizing.hangers import Turnbuckle, shank_allowable, turnbuckle_sizes
 from sparsmith_parts.whiffletree.sizing.ranges import Kind, rows_of, usual
-from sparsmith_parts.whiffletree.sizing.trolley_checks import Rated, dowel_stress
-from sparsmith_parts.whiffletree.sizing.trolleys import trolley_mass, trolley_series
+from sparsmith_parts.whiffletree.sizing.trolley_checks import Rated, crushing_load, dowel_stress
+from sparsmith_parts.whiffletree.sizing.trolleys import clamp_trolley, trolley_mass, trolley_series
 
 _NARROW = {read_data("rigging")[table]["narrow_clamp"] for table in ("workshop", "inch")}
 
@@ -77,6 +77,7 @@ class Stock:
         self._saddles = _offered(design.trolleys.saddle, "saddles", "trolleys.saddle")
         self._limits = {key: self._limit(*key) for key in product(self.turnbuckles, ("eye", "fork"))}
         self._series: dict[tuple[Bar, float], list[Rated]] = {}
+        self._most_loads: dict[Bar, float] = {}
 
     def _limit(self, size: Turnbuckle, end: str) -> float:
         safety = self.criteria.design.safety_factor
@@ -90,6 +91,16 @@ class Stock:
 
     def mass(self, beam: Beam) -> float:
         return beam.volume * self.criteria.metal.density * 1e-9
+
+    def most_load(self, bar: Bar) -> float:
+        """No trolley on `bar` has a greater capacity. On a thin tube, none needs to be rated to know that."""
+        if isinstance(bar.profile, Channel):
+            return math.inf
+        if bar not in self._most_loads:
+            longest = max(self._clamps, key=lambda size: rows_of("clamps")[size][0])
+            clamp = clamp_trolley(longest, bar.profile, self.turnbuckles[0])
+            self._most_loads[bar] = crushing_load(self.criteria, clamp)
+        return self._most_loads[bar]
 
     def turnbuckle(self, pull: float, bar: Bar, least: Turnbuckle | None = None) -> Turnbuckle | None:
         """Of the sizes from `least` on that fit `bar`, the smallest for `pull`, or else the strongest."""

@@ -192,6 +192,17 @@ def trolley_modes(
         yield from _saddle_modes(criteria, trolley, force, item, cases)
 
 
+def _crushing(criteria: Criteria, trolley: ClampTrolley, force: float) -> float:
+    """The usage of the tube's walls. An end trolley may have no tube to spare on its outer side."""
+    strength = wall_strength(criteria, trolley, (0, math.inf))
+    return float(squeeze(criteria, trolley, force).values / strength.values)
+
+
+def crushing_load(criteria: Criteria, trolley: ClampTrolley) -> float:
+    """The load whose grip crushes the tube. Neither this clamp nor a shorter one has a greater capacity."""
+    return _PROBE / _crushing(criteria, trolley, _PROBE)
+
+
 @dataclass(frozen=True, eq=False)
 class Rated:
     """A trolley with its mass, and the load that it and the tube under it bear."""
@@ -203,9 +214,7 @@ class Rated:
     def _usage(self, force: float) -> float:
         usages = [float(usage(trolley_modes(self.criteria, self.trolley, force)))]
         if isinstance(self.trolley, ClampTrolley):
-            # An end trolley may have no tube to spare on its outer side.
-            strength = wall_strength(self.criteria, self.trolley, (0, math.inf))
-            usages.append(float(squeeze(self.criteria, self.trolley, force).values / strength.values))
+            usages.append(_crushing(self.criteria, self.trolley, force))
             usages.append(force / self.trolley.turnbuckle.rating("eye").force)
         return max(usages)
 

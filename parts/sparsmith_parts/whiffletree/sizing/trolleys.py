@@ -224,6 +224,11 @@ def trolley_mass(trolley: Trolley, density: float) -> float:
     return (trolley.made_volume * density + trolley.bought_volume * STEEL_DENSITY) * 1e-9
 
 
+def clamp_trolley(size: str, tube: HollowSection, turnbuckle: Turnbuckle) -> ClampTrolley:
+    length, thickness, bolt, pitch = rows_of("clamps")[size]
+    return ClampTrolley(size, tube, turnbuckle, length, thickness, find_thread(bolt), pitch)
+
+
 def trolley_series(bar: Bar, turnbuckle: Turnbuckle) -> list[Trolley]:
     """Every size of trolley that joins this bar to this turnbuckle, the smallest first."""
     profile = bar.profile
@@ -234,8 +239,5 @@ def trolley_series(bar: Bar, turnbuckle: Turnbuckle) -> list[Trolley]:
             for size, row in rows_of("saddles").items()
         ]
     else:
-        series = [
-            ClampTrolley(size, profile, turnbuckle, length, thickness, find_thread(bolt), pitch)
-            for size, (length, thickness, bolt, pitch) in rows_of("clamps").items()
-        ]
+        series = [clamp_trolley(size, profile, turnbuckle) for size in rows_of("clamps")]
     return [trolley for trolley in series if trolley.fits]
