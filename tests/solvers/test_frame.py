@@ -9,6 +9,7 @@ from sparsmith.solvers.frame import Frame, Sections
 from sparsmith.solvers.frame_buckling import (
     buckling_factor,
     is_stable,
+    pieces_needed,
     subdivided_buckling_factor,
     sway_ratios,
 )
@@ -203,3 +204,14 @@ def test_offsets_act_as_stiff_arms():
     assert ours.reactions == pytest.approx(theirs.reactions[:, :nodes], rel=1e-3, abs=5)
     factor, case = buckling_factor(frame, sections, ours.axial)
     assert subdivided_buckling_factor(frame, sections, ours.axial[case]) == pytest.approx(factor, rel=0.01)
+
+
+@pytest.mark.parametrize("joints", ["welded", "pinned", "mixed"])
+@pytest.mark.parametrize("seed", range(4))
+def test_members_cut_by_their_load_give_the_stability_functions_within_two_per_cent(seed, joints):
+    frame, sections, loads = random_frame(seed, joints)
+    axial = frame.solve(sections, loads).axial
+    factor, case = buckling_factor(frame, sections, axial)
+    pieces = pieces_needed(frame, sections, factor * axial[case])
+    assert pieces.min() < pieces.max()
+    assert 1 - 1e-6 < subdivided_buckling_factor(frame, sections, axial[case], pieces) / factor < 1.02

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sparsmith.solvers.frame import C_BENDS, DRIFTS, S_BENDS, Frame, Sections
-from sparsmith.solvers.frame_matrices import Floats
+from sparsmith.solvers.frame_matrices import Floats, Integers
 from sparsmith.strength.columns import TANGENT_RATIO
 
 # PL²/EI at which a member buckles between nodes that stand still, with no, one and both ends released.
@@ -91,34 +91,41 @@ def sway_ratios(frame: Frame, sections: Sections, axial: Floats) -> Floats:
     return frame.compatibility.largest_ratios(frame.by_row(elastic), frame.by_row(softening, spring=0))
 
 
-def subdivided_buckling_factor(frame: Frame, sections: Sections, axial: Floats, pieces: int = 4) -> float:
+def pieces_needed(frame: Frame, sections: Sections, axial: Floats) -> Integers:
+    """For each member under `axial`, a cubic element to each quarter of a wave, and four at most."""
+    stiffness = frame.stiffnesses(sections)[:, C_BENDS].min(axis=1)
+    quarters = np.sqrt(np.abs(axial) * frame.lengths / stiffness) / (math.pi / 2)
+    # A strut that buckles by itself lies exactly on a limit, and gets the greater number.
+    return np.asarray(np.minimum(1.01 * quarters + 1, 4), dtype=np.intp)
+
+
+def subdivided_buckling_factor(
+    frame: Frame, sections: Sections, axial: Floats, pieces: int | Integers = 4
+) -> float:
     """The elastic factor for one case's `axial` forces, with each member cut into cubic elements.
 
-    It errs high: with four pieces, by 0.8 % for a strut with both ends built in.
+    `pieces` is one number, or one for each member. It errs high: by 0.8 % with four to a whole wave.
     """
-    count, known = len(frame.members), len(frame.points)
-    start, end = frame.ends.swapaxes(0, 1)[:, :, None]
-    inner = start + (end - start) * (np.arange(1, pieces) / pieces)[:, None]
-    numbers = known + np.arange(count * (pieces - 1)).reshape(count, -1)
-    chain = np.column_stack([frame.members[:, 0], numbers, frame.members[:, 1]])
-    released = np.zeros((count, pieces, 2, 3), bool)
-    released[:, 0, 0], released[:, -1, 1] = frame.released[:, 0], frame.released[:, 1]
-    released[..., 0] = np.reshape(frame.released[:, :, 0].any(axis=1), (-1, 1, 1))
-    offsets = np.zeros((count, pieces, 2, 3))
-    offsets[:, 0, 0], offsets[:, -1, 1] = frame.offsets[:, 0], frame.offsets[:, 1]
+    counts = np.broadcast_to(pieces, len(frame.members))
+    owners = np.repeat(np.arange(len(counts)), counts)
+    places = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+    is_outer = np.column_stack([places == 0, places == counts[owners] - 1])
+    start, end = frame.ends[owners].swapaxes(0, 1)
+    inner = (start + (end - start) * (places / counts[owners])[:, None])[places > 0]
+    numbers = len(frame.points) + (np.cumsum(places > 0) - 1)[:, None] + [0, 1]
+    released = frame.released[owners] & is_outer[..., None]
+    released[..., 0] = frame.released[owners, :, 0].any(axis=1, keepdims=True)
     fine = Frame(
-        np.vstack([frame.points, inner.reshape(-1, 3)]),
-        np.stack([chain[:, :-1], chain[:, 1:]], axis=-1).reshape(-1, 2),
-        np.vstack([frame.held, np.zeros((numbers.size, 6), bool)]),
-        released=released.reshape(-1, 2, 3),
-        up=np.repeat(frame.axes[:, 2], pieces, axis=0),
-        offsets=offsets.reshape(-1, 2, 3),
+        np.vstack([frame.points, inner]),
+        np.where(is_outer, frame.members[owners], numbers),
+        np.vstack([frame.held, np.zeros((len(inner), 6), bool)]),
+        released=released,
+        up=frame.axes[owners, 2],
+        offsets=frame.offsets[owners] * is_outer[..., None],
         dense_up_to=600,
     )
-    elastic = fine.stiffnesses(
-        Sections(*(np.repeat(np.broadcast_to(each, count), pieces) for each in sections))
-    )
-    thrust, lengths = np.repeat(-axial, pieces)[:, None], fine.lengths[:, None]
+    elastic = fine.stiffnesses(Sections(*(np.broadcast_to(each, len(counts))[owners] for each in sections)))
+    thrust, lengths = -axial[owners, None], fine.lengths[:, None]
     softening = np.zeros_like(elastic)
     softening[:, S_BENDS] = thrust * lengths / np.where(fine.released[:, :, 1:].any(axis=1), 5, 20)
     softening[:, C_BENDS] = thrust * lengths / 12

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sparsmith.extend import Verification
-from sparsmith.solvers.frame_buckling import subdivided_buckling_factor
+from sparsmith.solvers.frame_buckling import pieces_needed, subdivided_buckling_factor
 from sparsmith.solvers.frame_matrices import Floats
 from sparsmith.strength import tubes
 from sparsmith_parts.tube_frame.sizing.sized import SizedFrame
@@ -23,10 +23,11 @@ def verifications(sized: SizedFrame) -> Iterator[Verification]:
     yield _fibres(sized, area, inertia)
     factor, case = sized.elastic_buckling
     if factor < _REMOTE_BUCKLING:
-        fine = subdivided_buckling_factor(
-            sized.layout.frame, sized.sections, sized.forces.ultimate_axial[case]
-        )
-        method = "stability functions against an eigenvalue analysis with four cubic elements a tube"
+        frame, axial = sized.layout.frame, sized.forces.ultimate_axial[case]
+        # Too low a factor would ask for too few elements, which err high, so that cannot hide it.
+        pieces = pieces_needed(frame, sized.sections, factor * axial)
+        fine = subdivided_buckling_factor(frame, sized.sections, axial, pieces)
+        method = "stability functions against an eigenvalue analysis with up to four cubic elements a tube"
         yield Verification.relative("Elastic buckling factor of the frame", factor, fine, 0.03, "", method)
 
 
