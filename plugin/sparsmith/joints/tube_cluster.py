@@ -3,7 +3,7 @@
 Arrays are (nodes, tubes, ...), so that one pass serves many nodes, or one node in many candidate designs.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -218,6 +218,10 @@ class Reinforcement:
         rows = len(cluster.od)
         pairs, sizes = np.zeros((rows, 0), np.intp), np.zeros((1, rows, 0))
         return cls(cluster, np.zeros((1, rows)), pairs, pairs, sizes, sizes)
+
+    def pick(self, index: Flags | tuple[Integers, Integers]) -> "Reinforcement":
+        """Some of the options, or one for each node."""
+        return replace(self, sleeve=self.sleeve[index], leg=self.leg[index], plate=self.plate[index])
 
     @cached_property
     def od(self) -> Floats:

@@ -76,10 +76,7 @@ def step_of(operand: Term | Step, at: Index) -> Step:
 @np.errstate(all="ignore")
 def _computed(formula: Formula, inputs: Mapping[str, Operand]) -> Any:
     """Plain numbers become numpy's, which give NaN where Python's would raise."""
-    numbers = {}
-    for name, each in inputs.items():
-        value = values_of(each)
-        numbers[name] = np.float64(value) if isinstance(value, float) else np.asarray(value, float)[()]
+    numbers = {name: np.asarray(values_of(inputs[name]), float)[()] for name in formula.names}
     values = formula(**numbers)
     return np.where(formula.holds(**numbers), values, np.nan) if formula.valid else values
 

@@ -69,13 +69,12 @@ class Compatibility:
         )
 
     def assemble(self, stiffness: Floats) -> Any:
-        """AᵀkA. Only a dense matrix takes a stack of stiffnesses."""
+        """AᵀkA. Only a dense matrix of few freedoms takes a stack of stiffnesses."""
         if self.dense and self.size > _FEW_FREEDOMS:
             rows, products, firsts, places = self._terms
-            matrix = np.zeros((*stiffness.shape[:-1], self.size**2))
-            for design in np.ndindex(stiffness.shape[:-1]):
-                matrix[design][places] = np.add.reduceat(stiffness[design][rows] * products, firsts)
-            return matrix.reshape(*stiffness.shape[:-1], self.size, self.size)
+            matrix = np.zeros(self.size**2)
+            matrix[places] = np.add.reduceat(stiffness[rows] * products, firsts)
+            return matrix.reshape(self.size, self.size)
         if self.dense and stiffness.ndim == 1:
             return (self.matrix.T * stiffness) @ self.matrix
         if self.dense:
@@ -87,13 +86,14 @@ class Compatibility:
 
     def solve(self, stiffness: Floats, loads: Floats) -> Floats:
         """Displacements (..., freedoms, cases), with one factorisation for each set of stiffnesses."""
-        if self.dense:
+        if self.dense and self.size <= _FEW_FREEDOMS:
             return np.asarray(np.linalg.solve(self.assemble(stiffness), loads), dtype=float)
         stack = stiffness.shape[:-1]
         loads = np.broadcast_to(loads, (*stack, *loads.shape[-2:]))
         moved = np.empty(loads.shape)
         for design in np.ndindex(stack):
-            moved[design] = _factorise(self.assemble(stiffness[design])).solve(loads[design])
+            matrix, own = self.assemble(stiffness[design]), loads[design]
+            moved[design] = np.linalg.solve(matrix, own) if self.dense else _factorise(matrix).solve(own)
         return moved
 
     def is_positive_definite(self, stiffness: Floats) -> bool:

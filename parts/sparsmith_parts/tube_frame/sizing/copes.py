@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from sparsmith.catalog.tubes import TubeSize
 from sparsmith.extend import shop_step
+from sparsmith.joints.tube_cluster import cross
 from sparsmith.solvers.frame_matrices import Floats
 from sparsmith_parts.tube_frame.sizing.passages import turned
 
@@ -60,20 +61,32 @@ class Rod:
 
     def inside(self, points: Floats, heading: Floats) -> tuple[Floats, Floats]:
         """From where to where each line runs inside; where it misses, the first is the greater."""
-        axis = (self.end - self.start) / np.linalg.norm(self.end - self.start)
-        offsets = points - self.start
-        offsets = offsets - (offsets @ axis)[..., None] * axis
-        drift = heading - (heading @ axis) * axis
-        rate = max(float(drift @ drift), 1e-30)
-        middle = -(offsets @ drift) / rate
-        nearest = offsets + middle[..., None] * drift
-        spare = self.radius**2 - np.einsum("...i,...i", nearest, nearest)
-        half = np.where(spare > 0, np.sqrt(np.abs(spare) / rate), -np.inf)
-        first, last = middle - half, middle + half
-        for plane in filter(None, (Plane(self.start, -axis), Plane(self.end, axis), self.mitre)):
-            enters, leaves = plane.inside(points, heading)
-            first, last = np.maximum(first, enters), np.minimum(last, leaves)
+        first, last = _in_cylinder(self.start, self.end, self.radius, points, heading)
+        if self.mitre:
+            enters, leaves = self.mitre.inside(points, heading)
+            return np.maximum(first, enters), np.minimum(last, leaves)
         return first, last
+
+
+def _in_cylinder(
+    start: Floats, end: Floats, radius: float, points: Floats, heading: Floats
+) -> tuple[Floats, Floats]:
+    """`Rod.inside`, in axes whose first is the way that the lines drift off the cylinder's, the third."""
+    length = math.dist(start, end)
+    axis = (end - start) / length
+    # As in `Plane`, a line along a face crosses it very far away.
+    rise = float(heading @ axis) or 1e-200
+    drift = heading - rise * axis
+    if (rate := math.hypot(*drift)) < 1e-9:
+        drift, rate = cross(axis, np.eye(3)[np.abs(axis).argmin()]), 1e-15
+    drift = drift / math.hypot(*drift)
+    axes = np.array([drift, cross(axis, drift), axis])
+    ahead, aside, along = (axes @ (points.reshape(-1, 3) - start).T).reshape(3, *points.shape[:-1])
+    spare = radius**2 - aside**2
+    half = np.where(spare > 0, np.sqrt(np.abs(spare)), -np.inf)
+    enters, leaves = (0, length) if rise > 0 else (length, 0)
+    first = np.maximum((-half - ahead) / rate, (enters - along) / rise)
+    return first, np.minimum((half - ahead) / rate, (leaves - along) / rise)
 
 
 @dataclass(frozen=True, eq=False)

@@ -190,14 +190,16 @@ def _usage(joint: TubeJoint) -> Floats:
 def _lightest(options: Reinforcement, welding: Welding) -> tuple[Reinforcement, Floats]:
     """For each row the lightest option that fits and passes, or else the nearest; and its usage by case."""
     joint = TubeJoint(options, welding)
-    usage = _usage(joint).max(axis=2)
     rooms = [mode.usage.max(axis=(2, 3), initial=0) for mode in (joint.sleeve_fits, *joint.gusset_fits)]
     # No room at all is an infinite usage, which would leave the search no slope to follow.
     cramped = np.clip(np.max(rooms, axis=0), 1, 100)
+    # Only the options that fit best somewhere can win, so the strength of the others is not asked for.
+    roomy = (cramped == cramped.min(axis=0)).any(axis=1)
+    options, cramped = options.pick(roomy), cramped[roomy]
+    usage = _usage(TubeJoint(options, welding)).max(axis=2)
     best = np.lexsort((options.volume, np.maximum(usage.max(axis=2), 1), cramped), axis=0)[0]
     at = best[None], np.arange(len(best))
-    chosen = replace(options, sleeve=options.sleeve[at], leg=options.leg[at], plate=options.plate[at])
-    return chosen, np.maximum(usage[at], np.where(cramped > 1, cramped, 0)[at][..., None])[0]
+    return options.pick(at), np.maximum(usage[at], np.where(cramped > 1, cramped, 0)[at][..., None])[0]
 
 
 def _placed(chosen: Reinforcement, rows: Integers, cluster: Cluster) -> Reinforcement:

@@ -84,6 +84,7 @@ class Problem:
         self.sways = False
         self.best_weight = np.inf
         self.full_analyses = 0
+        self._known: dict[tuple[bytes, bool], Usage] = {}
 
     def _close_pairs(self) -> tuple[Integers, Floats]:
         """The tubes without a common node that pass so near that their sizes decide whether they touch."""
@@ -142,7 +143,7 @@ class Problem:
 
         Each batch of nodes brings an overhead of its own.
         """
-        return int(np.clip((2e4 + 4e4 * len(self.watched_nodes)) / self._effort, 1, 1000))
+        return int(np.clip((2e4 + 1e5 * len(self.watched_nodes)) / self._effort, 1, 1000))
 
     def spread(self, options: Integers) -> Integers:
         """Each tube's place in `sizes`."""
@@ -192,6 +193,12 @@ class Problem:
     def in_full(self, options: Integers) -> Usage:
         """One choice in every case, with sway and buckling of the frame. It teaches the screening too."""
         self.full_analyses += 1
+        key = options.tobytes(), self.may_reinforce
+        if key not in self._known:
+            self._known[key] = self._in_full(options)
+        return self._known[key]
+
+    def _in_full(self, options: Integers) -> Usage:
         forces, usage = self._analyse(options[None], in_full=True)
         (by_case,) = np.hstack([usage.tubes, usage.frame])
         self.screened |= set(by_case.argmax(axis=1)[by_case.max(axis=1) > _NOTABLE].tolist()) or {0}
