@@ -68,6 +68,25 @@ def test_a_short_strut_has_no_room_for_bending_near_its_crushing_load():
     assert check(result, "beam-column").margin < 0.925 - 1
 
 
+@pytest.mark.parametrize(
+    ("length", "thrust", "torque", "collapse"),
+    [(300, 32_000, 160_000, 0.95), (300, 19_679, 207_800, 1.06), (600, 19_679, 186_100, 1.04)],
+)
+def test_torque_weakens_a_strut(length, thrust, torque, collapse):
+    """`collapse` is from CalculiX: 20-node bricks, a bow of L / 1000, and weak ends of 12.5 mm."""
+    keys = strut(length, [-thrust, 0, 0, torque, 0, 0], level="ultimate")
+    keys["tubes"][0]["size"] = [25, 1]
+    assert 0.85 < (1 + check(solve(keys, material="4130-N"), "beam-column").margin) / collapse < 1
+
+
+def test_a_thin_wall_buckles_beside_its_weld_before_it_yields():
+    keys = strut(50, [-1000, 0, 0], level="ultimate")
+    keys["tubes"][0]["size"] = [80, 1]
+    # 2 / 3 × 435 + 0.038 × 200 000 / 80 = 385 MPa
+    crushing = check(solve(keys, material="4130-N"), "crushing")
+    assert crushing.allowable.value == pytest.approx(385 * math.pi * 79, rel=2e-3)
+
+
 def test_bending_in_two_planes_torsion_and_shear_combine():
     result = solve(cantilever(400, [2000, 60, 80, 30_000, 0, 0]))
     sigma, tau = 2000 / AREA + 100 * 400 / MODULUS, 30_000 / (2 * MODULUS) + 2 * 100 / AREA

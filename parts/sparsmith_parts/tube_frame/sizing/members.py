@@ -42,7 +42,12 @@ _MOMENT = Formula("M = j * B * M_0", "N·mm", "Bending moment")
 _THRUST = Formula("P = max(-N, 0)", "N", "Compression")
 _WALL_STRESS = Formula("sigma = max(M / W - N / A, 0)", "MPa", "Greatest compressive stress")
 _COLUMN_LOAD = Formula("P_c = F_c * A", "N", "Column strength")
-_SQUASH_LOAD = Formula("P_y = Fty_w * A", "N", "Load at which the metal beside a weld yields")
+_SQUASH_LOAD = Formula("P_y = min(Fty_w, F_cc) * A", "N", "Load at which the wall beside a weld gives way")
+_WITH_SHEAR = Formula(
+    "R_v = sqrt(R**2 + 3 * (tau / min(Ftu_w, Fty))**2)",
+    "",
+    "With shear: a tube that has yielded all round carries no thrust",
+)
 _BENDING_STRENGTH = Formula(
     "F_b = min(Ftu_w, F_cc, min(k, 4 / pi) * Fty)",
     "MPa",
@@ -61,7 +66,7 @@ _METHODS = {
     "combined stress": "Von Mises stress at ultimate load, against the near-weld strength",
     "column buckling": "Euler for a long column, and the short-column curve below it",
     "crushing": "A short strut's ends give way once they yield, beside their welds",
-    "beam-column": "Linear interaction, with the largest moment amplified by 1 / (1 - P / Pe)",
+    "beam-column": "Linear interaction, with the largest moment amplified by 1 / (1 - P / Pe); then shear",
     "local buckling": "Wall of a round tube in compression and shear (AISC 360)",
     "slenderness": "The design's own limit",
     "bend, yield": _BEND,
@@ -135,7 +140,8 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
     euler = evaluate(columns.EULER_STRESS, E=modulus, s=slenderness)
     thrust = evaluate(_THRUST, N=loads.axial)
     capacity = evaluate(_COLUMN_LOAD, F_c=strength, **section)
-    squash = evaluate(_SQUASH_LOAD, Fty_w=weld_yield, **section)
+    beside_weld = evaluate(columns.LOCAL_BUCKLING, Ftu=weld_strength, Fcy=weld_yield, E=modulus, **size)
+    squash = evaluate(_SQUASH_LOAD, Fty_w=weld_yield, F_cc=beside_weld, **section)
     is_short = squash.values < capacity.values
 
     ultimate = layout.strength(tube, "ultimate_strength")
@@ -149,6 +155,7 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
         R_b=evaluate(_BENDING_RATIO, M=loads.moment, F_b=bending, **section),
         R_e=evaluate(_EULER_RATIO, P=thrust, F_e=euler, **section),
     )
+    interaction = evaluate(_WITH_SHEAR, R=interaction, tau=tau, Ftu_w=weld_strength, Fty=yield_strength)
     local = evaluate(
         columns.LOCAL_INTERACTION,
         sigma=evaluate(_WALL_STRESS, M=loads.moment, N=loads.axial, **section),
