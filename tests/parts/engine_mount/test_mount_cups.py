@@ -6,16 +6,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import sparsmith
 from sparsmith import DesignError
-from sparsmith.extend import Cases
+from sparsmith.extend import Cases, find_metal
 from sparsmith.solvers.springs import SprungBody
 from sparsmith_parts.engine_mount.model.solid_fe.bosses import declare_bosses
 from sparsmith_parts.engine_mount.shapes import cup_rim
+from sparsmith_parts.engine_mount.sizing.earlier import as_sized
 from sparsmith_parts.engine_mount.sizing.rims import Rim, Tongue
 from tests.parts.engine_mount.bosses import METAL, bush, cup, tube, usages
-from tests.parts.engine_mount.mounts import open_keys, solve
+from tests.parts.engine_mount.mounts import check_of, failing, merged, open_keys, solve
 from tests.parts.engine_mount.test_mount_bosses import plain_ring, ring
-from tests.support import solved
+from tests.support import solved, starter_keys
 
 ULTIMATE = Cases(["test"], 1.0, is_limit=False)
 
@@ -125,5 +127,38 @@ def test_the_starter_is_checked_on_its_spacers_and_says_that_its_lugs_must_fit()
     mount = result.analysis.sized
     stopped = np.array([case.displaced and case.level == "limit" for case in mount.loads.cases])
     across = np.linalg.norm(np.cross(mount.suspension.travel[stopped, 0], mount.cups[0].axes[2]), axis=1)
-    assert 1 < across.max() / (1.25 * 25.4 / 6) < 1.1
+    assert 1 < across.max() / (0.25 * 25.4) < 1.1
     assert "pad.rim_lengths" in open_keys(result)
+
+
+def test_a_narrow_spacer_breaks_the_starters_bolt_and_an_assumed_one_is_an_open_point():
+    pad = {"hole": 1.25, "seat": "auto", "spacer_diameter": "auto"}
+    result = solve(merged(starter_keys("dynafocal-mount"), {"pad": pad}))
+    bolt = check_of(result, "cup upper-left", "bolt, ultimate")
+    case, axis = result.analysis.values["cases"][bolt.case], np.array([-0.866, 0.379, -0.326]) / 0.99994
+    force, travel = (np.array(case[key]["upper-left"]) for key in ("isolators", "travel"))
+    across = np.linalg.norm(np.cross(force, axis))
+    on_the_hole = across - 1800 * 4.4482 / 25.4 * np.linalg.norm(np.cross(travel, axis))
+    moment = across * 25.4 + on_the_hole * abs(travel @ axis)
+    tension = next(step.value for step in bolt.steps if step.symbol == "F_b")
+    assert tension == pytest.approx(abs(force @ axis) + moment / (1.25 * 25.4 * 2 / 9), rel=1e-3)
+    assert not bolt.passed
+    assert any("Its spacer pries it" in warning for warning in result.warnings)
+    assert {"pad.seat", "pad.spacer_diameter"} <= open_keys(result) - open_keys(solved("dynafocal-mount"))
+
+
+def test_a_stop_that_is_never_reached_does_not_excuse_travel():
+    """The spacer would hold it to 6.4 mm and a little, but its gap is not known well."""
+    keys = as_sized(solved("dynafocal-mount").design, solved("dynafocal-mount").analysis)
+    limited = (each.model_copy(update={"stop": 75, "max_travel": (8.4, 8.4, 50)}) for each in keys.isolators)
+    result = sparsmith.solve(keys.model_copy(update={"isolators": tuple(limited)}))
+    assert {mode for item, mode in failing(result) if item == "isolator"} & {
+        "travel along x",
+        "travel along y",
+    }
+
+
+def test_a_metal_that_hardens_much_gets_a_fifth_more_than_its_yield_strength():
+    fitting = cup([tube((16, 1), 0, 90, 0, (0, 50, 0))], 50, 20, 8, 2, (14, 14))
+    mild = find_metal("S235JRH", {})
+    assert fitting.loaded.wall(ULTIMATE, mild)[1].allowable.value == pytest.approx(1.2 * mild.weld_yield)

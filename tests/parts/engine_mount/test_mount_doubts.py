@@ -89,7 +89,7 @@ def test_stops_are_solved_at_ultimate_load_by_itself():
     """Past a stop, an isolator takes more than its share of any further load."""
     cases = solved("dynafocal-mount").analysis.values["cases"]
     limit, ultimate = (
-        cases[f"gyroscopic, yaw right, pitch up{how}, at full travel"] for how in ("", ", ultimate")
+        cases[f"gyroscopic, yaw left, pitch up{how}, at full travel"] for how in ("", ", ultimate")
     )
     assert ultimate["level"] == "ultimate"
     assert ultimate["engine_load"] == pytest.approx(1.5 * np.array(limit["engine_load"]))

@@ -83,9 +83,13 @@ def test_the_pad_carries_the_moment_of_the_isolator():
     result = solve(tractor(pad={"stem": 12}))
     check, pad = check_of(result, "pad FL", "stem, ultimate"), result.analysis.sized.pads[0]
     case = result.analysis.values["cases"][check.case]
-    *across, pull = np.abs(case["isolators"]["FL"]) * 1.15 * (1.5 if case["level"] == "limit" else 1)
-    shear, lever = math.hypot(*across), 40 - math.sqrt(pad.ball**2 - 12**2) / 2
-    stress = math.hypot(pull / 113.1 + shear * lever / (12**3 / 6), math.sqrt(3) * shear / 113.1)
+    force = np.array(case["isolators"]["FL"]) * (1.5 if case["level"] == "limit" else 1)
+    # A few millimetres of travel lengthen the lever too.
+    assert check.case.endswith("at full travel")
+    lever = force / [300, 300, 600] + [0, 0, 40 - math.sqrt(pad.ball**2 - 12**2) / 2]
+    (*across, pull), (*bending, _) = 1.15 * np.abs(force), 1.15 * np.cross(lever, force)
+    shear, moment = math.hypot(*across), math.hypot(*bending)
+    stress = math.hypot(pull / 113.1 + moment / (12**3 / 6), math.sqrt(3) * shear / 113.1)
     assert check.applied.value == pytest.approx(stress, rel=1e-3)
 
 

@@ -95,10 +95,9 @@ def _data(design: EngineMount, mount: Mount) -> Iterator[Datum]:
         gyroscopic = rules["gyroscopic"]
         values = "yaw {yaw_rate:g} rad/s, pitch {pitch_rate:g} rad/s, load factor {load_factor:g}"
         yield Datum("Gyroscopic case", values.format(**gyroscopic), gyroscopic["source"], gyroscopic["basis"])
-    if any(case.displaced for case in mount.loads.cases):
-        stiffness = f"{STOPS['stop_stiffness']:g} times as stiff as the stiffest isolator"
-        values = f"at {shown(STOPS['stop'])} unless given, {stiffness}"
-        yield Datum("Isolators' stops", values, STOPS["source"], STOPS["basis"])
+    stiffness = f"{STOPS['stop_stiffness']:g} times as stiff as the stiffest isolator"
+    values = f"at {shown(STOPS['stop'])} unless given, {stiffness}"
+    yield Datum("Isolators' stops", values, STOPS["source"], STOPS["basis"])
     yield from (*mount.metal.data("weld_strength", "shear_strength"), plate_data(), bar_data())
     for bolted in mount.bolted:
         yield from (bolted.bolt.datum(), bolted.grade.datum())
@@ -119,7 +118,7 @@ def _assumed(design: EngineMount, mount: Mount) -> Iterator[str]:
     yield from (f"Of {rule.name}, {rule.unconfirmed}." for rule in mount.loads.rules if rule.unconfirmed)
     yield (
         "The engine is rigid. The isolators are linear springs on a rigid base, and pass no moment at their "
-        "elastic centres. A case that moves one far is repeated at full travel: on stops all round each "
+        "elastic centres. Every case is repeated at full travel: on stops all round each "
         "isolator, with the forces acting at the displaced centres."
     )
     yield (

@@ -12,22 +12,12 @@ from functools import cached_property
 
 import numpy as np
 
-from sparsmith.extend import (
-    Cases,
-    Formula,
-    Metal,
-    Mode,
-    Term,
-    derive,
-    evaluate,
-    fillet_stress,
-    known,
-    strengths,
-)
+from sparsmith.extend import Cases, Formula, Metal, Mode, Term, derive, evaluate, fillet_stress, known
 from sparsmith.sizing.ductility import unless_brittle
 from sparsmith.strength import welds
 from sparsmith_parts.engine_mount.sizing.bosses import Landing
 from sparsmith_parts.engine_mount.sizing.geometry import Array, axes_about
+from sparsmith_parts.engine_mount.sizing.plastic import flow_stress
 from sparsmith_parts.engine_mount.sizing.rims import Rim
 
 _UNITS = dict.fromkeys(("t", "t_p", "t_e", "t_w", "d", "h", "w", "R", "L", "b_1", "b_2", "l_1", "l_2"), "mm")
@@ -93,8 +83,6 @@ _UNDER_A_TUBE = Formula(
     _UNITS,
 )
 
-_FLOW = Formula("F_f = (Fty_w + Ftu_w) / 2", "MPa", "Flow stress beside a weld")
-
 _BEAD = 1.5
 """The leg of a tube's weld that counts, in walls. The drawings ask for a throat of as much."""
 _TURNS = np.linspace(0, math.tau, 48, endpoint=False)
@@ -105,9 +93,8 @@ _SCARF = "Plastic section of the tongue and of what its cope leaves of the tube,
 
 def _plastic(item: str, name: str, cases: Cases, stress: Term, metal: Metal, method: str) -> list[Mode]:
     """Nothing may become wholly plastic at limit load, nor pass the flow stress at ultimate load."""
-    yields, breaks = strengths(metal, welded=True)
-    stress = unless_brittle(stress, metal)
-    return cases.strength(item, name, stress, (yields, evaluate(_FLOW, Fty_w=yields, Ftu_w=breaks)), method)
+    allowed = metal.step("weld_yield"), flow_stress(metal)
+    return cases.strength(item, name, unless_brittle(stress, metal), allowed, method)
 
 
 def _local(turns: Array) -> Array:

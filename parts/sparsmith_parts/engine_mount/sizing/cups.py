@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from sparsmith.extend import (
     Grade,
     Metal,
     Mode,
+    Operand,
     Term,
     Thread,
     bare,
@@ -45,7 +46,7 @@ from sparsmith_parts.engine_mount.sizing.stock import bolt_sizes, plates
 from sparsmith_parts.engine_mount.spec.hardware import PadSpec
 from sparsmith_parts.tube_frame import Boss
 
-_SIZES = dict.fromkeys(("a", "b", "c", "t", "h", "d_s"), "mm")
+_SIZES = dict.fromkeys(("a", "b", "c", "t", "h", "e", "d_s"), "mm")
 PLATE_BENDING = Formula(
     "s_b = 3 * F_e / (4 * pi * (c**2 - b**2) * t**2 * (a**2 - b**2)) * ((3 + nu) * a**4 + (1 - nu) * b**4"
     " - 4 * a**2 * b**2 - 4 * (1 + nu) * a**2 * b**2 * ln(a / b))",
@@ -61,8 +62,14 @@ _PLATE_RING = Formula(
     "Bending of the plate as a ring, in its plane",
     _SIZES,
 )
+_FURTHER_OUT = Formula(
+    "M_u = V * e + V_s * u",
+    "N·mm",
+    "More on the spacer, as the plate and its stop do not travel with the lug",
+    _SIZES,
+)
 _BOLT_TENSION = Formula(
-    "F_b = N + 2 * V * h / d_s", "N", "Tension, with the spacer prying on its edge", _SIZES
+    "F_b = N + 3 * (V * h + M_u) / d_s", "N", "Tension, with the heel two thirds out on the spacer", _SIZES
 )
 _HEATED = 12.0
 """mm from a fillet, or two thicknesses if that is more, within which the weld weakens a plate. Assumed."""
@@ -147,17 +154,29 @@ class Cup:
         return combined((each * metal.density * 1e-9, self.node.point + at @ self.axes) for each, at in lumps)
 
 
+class CupLoads(NamedTuple):
+    """An isolator's [case, 3] `forces`, and the part of them `on_stops`, in aircraft axes.
+
+    `offset` runs from the node to its elastic centre, and the [case, 3] `shifts` from there to the forces.
+    """
+
+    forces: Array
+    on_stops: Array
+    offset: Array
+    shifts: Array
+
+
 def size_cup(
     name: str,
     node: Node,
-    loads: tuple[Array, Array],
+    loads: CupLoads,
     axis: Array,
     spec: PadSpec,
     key: Callable[[str], str],
     cases: Cases,
     metal: Metal,
 ) -> tuple[Cup, list[Mode]]:
-    """The lightest cup for [case, 3] forces and their offsets from the node. `axis` points to the engine."""
+    """The lightest cup for those loads. `axis` points to the engine."""
     assert spec.isolator_diameter and spec.hole
     if node.diameters.max() > spec.isolator_diameter:
         problem = f'makes the cup narrower than a tube at "{node.name}"'
@@ -178,8 +197,16 @@ def size_cup(
     legs = offered(spec.weld, weld_legs(sheet=True))
     grade = bolt_grade(bolts[0], spec.grade, key("grade"))
     rubber = spec.isolator_diameter, spec.hole, seat, spacer
-    forces, offsets = loads
-    checks = CupChecks(SectionLoads.of(forces @ axes.T, offsets @ axes.T, "on the plate"), cases, metal)
+    forces, stopped, offset, shifts = (each @ axes.T for each in loads)
+    on_plate = SectionLoads.of(forces, offset + shifts, "on the plate")
+    further = evaluate(
+        _FURTHER_OUT,
+        V=on_plate.shear,
+        e=abs(offset[2]),
+        V_s=known("V_s", np.hypot(stopped[:, 0], stopped[:, 1]), "N", "The part of that force on a stop"),
+        u=known("u", np.abs(shifts[:, 2]), "mm", "Travel along the axis"),
+    )
+    checks = CupChecks(on_plate, cases, metal, further)
 
     def laid_out(cup: Cup) -> Cup:
         lengths = spec.rim_lengths or rims.rounded(_least_lengths(cup))
@@ -226,11 +253,15 @@ def _fit(cup: Cup) -> Iterator[Mode]:
 
 @dataclass(frozen=True)
 class CupChecks:
-    """`loads` are the isolator's. The tubes' loads repeat its cases once for each misfit."""
+    """`loads` are the isolator's, and `further` the moment on its spacer beyond that of their shear.
+
+    The tubes' loads repeat its cases once for each misfit.
+    """
 
     loads: SectionLoads
     cases: Cases
     metal: Metal
+    further: Operand = 0.0
 
     def _squeeze(self, cup: Cup) -> Term:
         """Forces in the plate's plane balance, so half their sum is the pair that would squeeze it most."""
@@ -240,7 +271,9 @@ class CupChecks:
 
     def bolt(self, cup: Cup) -> list[Mode]:
         loads = self.loads
-        tension = evaluate(_BOLT_TENSION, N=loads.pull, V=loads.shear, h=cup.seat, d_s=cup.spacer)
+        tension = evaluate(
+            _BOLT_TENSION, N=loads.pull, V=loads.shear, h=cup.seat, M_u=self.further, d_s=cup.spacer
+        )
         area = cup.bolt.stress_area
         return bolt_modes(
             cup.item, self.cases, stress_area=area, grade=cup.grade, tension=tension, shear=loads.shear

@@ -52,6 +52,7 @@ def open_points(design: EngineMount, mount: Mount) -> Iterator[OpenPoint]:
             f"They are also checked on stops, which are assumed at {shown(STOPS['stop'])}."
         )
         yield OpenPoint(doubt, f"isolators[{unknown[0] + 1}].stop")
+    yield from _spacers(design, mount)
     yield from _near_the_engine(design, mount)
     if bare := [n for n in mount.bare if design.attachment_of(n).hardware]:
         doubt = (
@@ -60,6 +61,14 @@ def open_points(design: EngineMount, mount: Mount) -> Iterator[OpenPoint]:
             "support. Pin it, or switch its hardware off and design the fitting yourself."
         )
         yield OpenPoint(doubt, f"attachments.{bare[0]}.hardware")
+
+
+def _spacers(design: EngineMount, mount: Mount) -> Iterator[OpenPoint]:
+    for key, what in (("seat", "length"), ("spacer_diameter", "diameter")):
+        if cups := [each.name for each in mount.cups if getattr(design.pad_of(each.name), key) == "auto"]:
+            names = ", ".join(f'"{name}"' for name in cups)
+            doubt = f"The bolts of the cups {names} are pried by spacers whose {what} is assumed."
+            yield OpenPoint(doubt, f"pad.{key}")
 
 
 def _near_the_engine(design: EngineMount, mount: Mount) -> Iterator[OpenPoint]:
@@ -131,6 +140,9 @@ def remedies(fittings: Sequence[Check], mount: Mount) -> Iterator[str]:
         remedy = (
             "Give those tubes thicker walls, or open the angle between them."
             if (worst.item, worst.mode.removesuffix(SUFFIX)) in walls
+            else "Its spacer pries it. Give a larger hole and spacer_diameter, a shorter seat, the "
+            "isolators' real stop, or a larger bolt."
+            if worst.item.startswith("cup ") and worst.mode.startswith("bolt")
             else "Free the given sizes, or spread the load over more of them."
             if worst.item.startswith(("bushing ", "cup "))
             else "Free the given sizes, list stronger rod ends under [rod_ends], or spread the load over "

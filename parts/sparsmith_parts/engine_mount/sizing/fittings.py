@@ -22,7 +22,7 @@ from sparsmith_parts.engine_mount.sizing.aims import cup_axis
 from sparsmith_parts.engine_mount.sizing.alike import Part, Table, as_before, made_alike
 from sparsmith_parts.engine_mount.sizing.attachments import Attachment, size_attachment
 from sparsmith_parts.engine_mount.sizing.bushings import Bushing, size_bushing
-from sparsmith_parts.engine_mount.sizing.cups import Cup, size_cup
+from sparsmith_parts.engine_mount.sizing.cups import Cup, CupLoads, size_cup
 from sparsmith_parts.engine_mount.sizing.geometry import Array, cone_axis, unit
 from sparsmith_parts.engine_mount.sizing.inserts import Insert
 from sparsmith_parts.engine_mount.sizing.isolators import Suspension
@@ -139,8 +139,11 @@ def size_fittings(
         number, repeats = numbers[name], (len(misfit.cases.names) // misfit.plain, 1)
         isolator = design.isolators[number]
         node, key = node_of(tubes, isolator.node), _key("pad", name, design.pads)
-        offsets = isolator.centre - node.point + suspension.shifts[:, number]
-        on_plate = np.tile(suspension.forces[:, number], repeats), np.tile(offsets, repeats)
+        forces, stopped, shifts = (
+            np.tile(each[:, number], repeats)
+            for each in (suspension.forces, suspension.on_stops, suspension.shifts)
+        )
+        on_plate = CupLoads(forces, stopped, isolator.centre - node.point, shifts)
         return size_cup(name, node, on_plate, cup_axis(design, isolator), spec, key, misfit.cases, metal)
 
     def reactions(node: str) -> Array:

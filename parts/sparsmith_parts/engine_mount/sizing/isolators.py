@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sparsmith.catalog.files import read_data
 from sparsmith.extend import (
@@ -50,6 +49,11 @@ class Suspension:
     verifications: Sequence[Verification]
     warnings: Sequence[str]
 
+    @property
+    def on_stops(self) -> Array:
+        """The part of `forces` that the stops take."""
+        return np.asarray(self.forces - np.einsum("sij,csj->csi", self.body.stiffness, self.travel))
+
 
 def sprung_engine(engine: Engine, isolators: Sequence[Isolator]) -> SprungBody:
     """The engine on its isolators, with its CG as the origin."""
@@ -70,7 +74,7 @@ def stop_of(isolator: Isolator) -> float:
 def suspend(
     engine: Engine, isolators: Sequence[Isolator], loads: Loads, bores: Array | None = None
 ) -> tuple[Loads, Suspension]:
-    """Share every case among the isolators. One that moves them far is repeated at their full travel.
+    """Share every case among the isolators, and repeat it at their full travel.
 
     Neither a stop's gap nor its stiffness is known well, so the case on linear springs stays as well.
     `bores` has each cup's axis, as long as the travel that the cup leaves across it.
@@ -80,32 +84,31 @@ def suspend(
     forces, travel = body.forces(loads.wrenches), body.travel(loads.wrenches)
     second_route = _verify_sharing(body, loads.wrenches, forces)
 
-    def reach_a_stop(moved: Array) -> NDArray[np.bool_]:
-        all_round = np.linalg.norm(moved, axis=2) > np.minimum(gaps, STOPS["stop"])
-        across = np.linalg.norm(np.cross(moved, bores), axis=2) > (bores**2).sum(axis=1)
-        return np.asarray((all_round | across).any(axis=1))
-
-    far, safety = reach_a_stop(travel), loads.safety.value
+    safety, is_limit = loads.safety.value, np.asarray(loads.factored.is_limit)
+    growth = np.where(is_limit, safety, 1.0)[:, None, None]
+    all_round = np.linalg.norm(growth * travel, axis=2) > np.minimum(gaps, STOPS["stop"])
+    across = np.linalg.norm(np.cross(growth * travel, bores), axis=2) > (bores**2).sum(axis=1)
     # On their stops the isolators share ultimate load differently from limit load, so it is solved by itself.
+    by_itself = is_limit & (all_round | across).any(axis=1)
     factored = [
         replace(case, name=f"{case.name}, ultimate", level="ultimate", wrench=safety * case.wrench)
-        for case in compress(loads.cases, reach_a_stop(safety * travel))
-        if case.level == "limit"
+        for case in compress(loads.cases, by_itself)
     ]
     repeated = [
         replace(case, name=f"{case.name}, at full travel", displaced=True)
-        for case in (*compress(loads.cases, far), *factored)
+        for case in (*loads.cases, *factored)
     ]
     hard = STOPS["stop_stiffness"] * max(max(each.stiffness) for each in isolators)
-    stopped = np.reshape(
-        [body.on_stops(case.wrench, gaps, hard, bores) for case in repeated], (-1, 2, len(gaps), 3)
-    )
-    shifts = np.concatenate([np.zeros_like(travel), stopped[:, 1]])
-    forces, travel = np.concatenate([forces, stopped[:, 0]]), np.concatenate([travel, stopped[:, 1]])
+    stopped = np.array([body.on_stops(case.wrench, gaps, hard, bores) for case in repeated])
+    # Any other limit case is factored, so its forces act where they will have come to by ultimate load.
+    shifts = stopped[:, 1].copy()
+    shifts[: len(travel)][~by_itself] *= growth[~by_itself]
+    shifts = np.concatenate([np.zeros_like(travel), shifts])
     # Where the design gives every stop, those stops bound the travel.
-    real = np.full(len(forces), True)
+    real = np.full(len(shifts), True)
     if all(each.stop for each in isolators):
-        real[: len(far)] = ~far
+        real[: len(travel)] = (np.linalg.norm(travel, axis=2) <= gaps).all(axis=1)
+    forces, travel = np.concatenate([forces, stopped[:, 0]]), np.concatenate([travel, stopped[:, 1]])
     loads = replace(loads, cases=[*loads.cases, *repeated])
 
     cases, moved = loads.factored, np.linalg.norm(travel, axis=2)

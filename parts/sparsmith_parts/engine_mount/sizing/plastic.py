@@ -25,6 +25,11 @@ _FLOW = Formula(
 )
 
 
+def flow_stress(metal: Metal) -> Step:
+    """Beside a weld."""
+    return _FLOW.step(f_y=metal.step("weld_yield"), f_u=metal.step("weld_strength"))
+
+
 @dataclass(frozen=True)
 class Strip:
     """A straight cut through a plate, and its loads. `moment` bends it flatwise."""
@@ -65,8 +70,7 @@ def hinge_modes(
     `buckling` is a push, and the push that buckles the part. Their ratio is added at ultimate load.
     """
     at_limit, at_ultimate = elastic_modes(item, name, cases, elastic, metal)
-    allowed = _FLOW.step(f_y=metal.step("weld_yield"), f_u=metal.step("weld_strength"))
-    stress, method = plastic, _HINGE
+    stress, allowed, method = plastic, flow_stress(metal), _HINGE
     if not is_ductile(metal):
         stress, allowed, method = elastic, metal.step("weld_strength"), at_ultimate.method
     if buckling:
