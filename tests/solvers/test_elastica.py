@@ -44,6 +44,16 @@ def test_it_is_unstable_beyond_eulers_load_and_prandtls():
     assert tipping.stable.tolist() == [True, False]
 
 
+def test_a_soft_rod_ends_where_a_slowly_rising_load_takes_it():
+    rod, arm = straight([2.0, 1.0, 30.0], turn=rotations(np.radians([0, 50, 0]))), [0.1, 0, 0]
+    forces, slowly = np.outer([1, 3, 5, 7, 9], [0, 0.1, 1]), None
+    for share in np.linspace(0.05, 1, 20):
+        slowly = deflect(rod, share * forces, arm, near=slowly)
+    at_once = deflect(rod, forces, arm)
+    assert at_once.stable.all()
+    assert at_once.points == pytest.approx(slowly.points, abs=1e-6)
+
+
 @settings(max_examples=10, deadline=None, derandomize=True)
 @given(*[st.tuples(*[st.floats(-0.8, 0.8)] * 3)] * 3)
 def test_the_answer_turns_with_the_problem(force, arm, vector):

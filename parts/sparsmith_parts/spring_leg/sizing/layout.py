@@ -22,7 +22,7 @@ _SEGMENTS = {"seat": 1, "root bend": 3, "taper": 12, "axle bend": 3, "pad": 1}
 
 
 def unit(vector: Array) -> Array:
-    return np.asarray(vector / np.linalg.norm(vector))
+    return np.asarray(vector / math.hypot(*vector))
 
 
 @dataclass(frozen=True)
@@ -138,27 +138,30 @@ class Layout:
         radius, lead = self.inner_radius + self.tip_depth / 2, self.seat / 2
         in_plane = np.array([0.0 if self.is_leaf else 1.0, 1.0, 1.0])
         slope, straight = unit((end - root) * in_plane), 0.0
+        direct = math.hypot(*(end - root) * in_plane)
         # Each bend's length depends on the slope between them, which depends on their lengths.
         for _ in range(60):
             first = slope if self.leg.root_angle is None else self._clamped
-            upper = Piece("root bend", root + lead * first, first, *_bend(first, slope, radius))
-            lower = Piece("axle bend", np.zeros(3), slope, *_bend(slope, down, radius))
-            gap = end - self.pad * down - lower.end - upper.end
+            start = root + lead * first + _chord(first, slope, radius)
+            gap = end - self.pad * down - _chord(slope, down, radius) - start
             straight = float(gap @ slope)
-            error = (gap * in_plane - straight * slope) / np.linalg.norm((end - root) * in_plane)
-            if np.linalg.norm(error) < 1e-12:
+            error = (gap * in_plane - straight * slope) / direct
+            if math.hypot(*error) < 1e-12:
                 break
             slope = unit(slope + error)
-        if straight < self.tip_depth or np.linalg.norm(error) > 1e-8:
+        if not (straight >= self.tip_depth and math.hypot(*error) <= 1e-8):
             problem = f"leaves no room for bends of radius {shown(self.inner_radius):.0f} and the axle's pad"
             remedy = "Move it further out and down, or give a smaller leg.bend_radius."
             raise DesignError("leg.end", problem, remedy)
-        none = np.zeros(3)
+        upper, none = (
+            Piece("root bend", root + lead * first, first, *_bend(first, slope, radius)),
+            np.zeros(3),
+        )
         pieces = [
             Piece("seat", root, first, lead, none),
             *([upper] if upper.angle > 1e-6 else []),
-            Piece("taper", upper.end, unit(gap), float(np.linalg.norm(gap)), none),
-            Piece("axle bend", upper.end + gap, slope, lower.length, lower.turn),
+            Piece("taper", start, unit(gap), float(np.linalg.norm(gap)), none),
+            Piece("axle bend", start + gap, slope, *_bend(slope, down, radius)),
             Piece("pad", end - self.pad * down, down, self.pad, none),
         ]
         return {piece.name: piece for piece in pieces}
@@ -254,6 +257,11 @@ class Layout:
     def free_mass(self) -> float:
         """From the root to the axle, in kg."""
         return float(self.volumes().sum()) * self.material.density * 1e-9
+
+
+def _chord(before: Array, after: Array, radius: float) -> Array:
+    """From the start of a bend between two headings to its end."""
+    return radius * math.dist(before, after) * unit(before + after)
 
 
 def _bend(before: Array, after: Array, radius: float) -> tuple[float, Array]:
