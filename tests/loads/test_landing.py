@@ -12,7 +12,7 @@ from sparsmith.loads.aircraft import Absorber, Aircraft, Wheel
 from sparsmith.loads.axle import size_axle
 from sparsmith.loads.landing import Undercarriage
 from sparsmith.loads.spin_up import spin_up
-from sparsmith.solvers.drop import Spring, coil, oleo
+from sparsmith.solvers.drop import Spring, coil, oleo, simulate_drop
 
 POUND, PSI, WEIGHT = 4.448222, 0.00689476, 600 * 9.81
 LOADING = {"name": "one", "mass": 600, "cg_to_main": 380, "cg_to_nose": 1170, "cg_height": 950}
@@ -65,6 +65,20 @@ def test_two_linear_springs_by_hand():
     assert cases(tests)["reserve energy"].ultimate
     factors = tests.ground.factors([cases(tests)["reserve energy"], cases(tests)["spring-back"]])
     assert (list(factors.safety), list(factors.is_limit)) == ([1, 1.5], [False, True])
+
+
+@pytest.mark.parametrize("preload", [0, 1e-3], ids=["in closed form", "integrated"])
+def test_a_mass_on_linear_springs_swings_harmonically(preload):
+    tyre, mass, speed = (np.array([0, 100, 101.0]), np.array([0, 2e4, 2.02e4])), 300, 2.5
+    history = simulate_drop(coil(50, 400, preload), tyre, mass, 0, speed, lift=1000)
+    omega, sag = math.sqrt(40_000 / mass), (mass * 9.80665 - 1000) / 40
+    phase = omega * history.time
+    travel = sag * (1 - np.cos(phase)) + 1000 * speed / omega * np.sin(phase)
+    assert history.ground_force == pytest.approx(40 * travel, abs=5)
+    assert history.speed == pytest.approx(
+        sag * omega / 1000 * np.sin(phase) + speed * np.cos(phase), abs=2e-3
+    )
+    assert history.speed[-1] <= 0 < history.speed[-2]
 
 
 def test_spin_up_by_appendix_d_and_on_a_quicker_rise():

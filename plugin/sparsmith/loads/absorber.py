@@ -9,7 +9,6 @@ from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field, model_validator
-from scipy.optimize import minimize_scalar
 
 from sparsmith.catalog.telescope import practice, round_down
 from sparsmith.catalog.tubes import AutoSize, TubeSize
@@ -158,6 +157,9 @@ class Tuner:
                 [*(each for each in self.absorber.travel if each < stroke * (1 - 1e-9)), stroke]
             )
             return self._dropped(Spring(travel, np.interp(travel, self.absorber.travel, self.absorber.force)))
+        # Imported late: reading a design needs this module, and only a search needs scipy.
+        from scipy.optimize import minimize_scalar
+
         drop, tried = self._oleo if self.absorber.type == "oleo" else self._coil, []
 
         def cost(exponent: float) -> float:

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from sparsmith.catalog.ground_rules import GroundRule, RuleValues, find_ground_rule
 from sparsmith.catalog.tyres import Tyre, dynamic_rating
@@ -92,7 +91,7 @@ class DropTest:
     @property
     def efficiency(self) -> float:
         """The leg's work, over its peak force times its stroke."""
-        work = float(trapezoid(self.history.leg_force, self.history.stroke))
+        work = float(np.trapezoid(self.history.leg_force, self.history.stroke))
         return work / (float(self.history.leg_force.max()) * self.stroke) if self.stroke else 0.0
 
     @property
@@ -105,8 +104,8 @@ class DropTest:
         stroke, deflection = history.stroke[-1], history.deflection[-1]
         lost = GRAVITY * (self.mass * (self.height + stroke + deflection) - unsprung * stroke)
         squashed = np.linspace(0, deflection, 200)
-        work = trapezoid(history.leg_force, history.stroke)
-        work += trapezoid(np.interp(squashed, *tyre.curve), squashed)
+        work = np.trapezoid(history.leg_force, history.stroke)
+        work += np.trapezoid(np.interp(squashed, *tyre.curve), squashed)
         work += 500 * unsprung * (history.speed[-1] - history.stroke_rate[-1]) ** 2
         work += 500 * (self.mass - unsprung) * history.speed[-1] ** 2
         method = "the work on leg and tyre, against the height that the mass has lost"

@@ -8,7 +8,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.integrate import odeint
 
 from sparsmith.design.units import GRAVITY
 from sparsmith.errors import RangeError
@@ -101,51 +100,79 @@ class History:
     ground_force: Array
 
 
-def _lookup(xs: Array, ys: Array) -> Callable[[float], float]:
-    """Linear interpolation of one number, several times quicker than numpy's. The ends run straight on."""
-    inner = xs[1:-1].tolist()
-    pieces = list(zip(xs.tolist(), ys.tolist(), (np.diff(ys) / np.diff(xs)).tolist(), strict=False))
-
-    def value_at(x: float) -> float:
-        knot, value, slope = pieces[bisect_right(inner, x)]
-        return value + slope * (x - knot)  # type: ignore[no-any-return]
-
-    return value_at
+def _pieces(xs: Array, *curves: Array) -> tuple[list[float], list[list[float]]]:
+    """The inner knots, and each piece's first knot, then each curve's value there, then each one's slope."""
+    slopes = np.diff(curves) / np.diff(xs)
+    return xs[1:-1].tolist(), np.vstack([np.array([xs, *curves])[:, :-1], slopes]).T.tolist()
 
 
 def _along(xs: Array, ys: Array, x: Array) -> Array:
-    """The same for an array."""
+    """Linear interpolation, in which the ends run straight on."""
     piece = np.searchsorted(xs[1:-1], x, "right")
     return np.asarray(ys[piece] + (np.diff(ys) / np.diff(xs))[piece] * (x - xs[piece]))
 
 
+def _restless() -> RangeError:
+    return RangeError("", "the dropped mass does not come to rest", "Check the leg's forces and their units.")
+
+
+def _usual_duration(spring: Spring, tyre: tuple[Array, Array], speed: float) -> float:
+    return float(2.5e-3 * (spring.stroke + tyre[0][-2]) / speed)
+
+
+def _halting(changes: list[float], rebound: float, speed: float) -> list[float]:
+    """On the rebound time slows smoothly to a halt, which is cheaper than an event."""
+    pace = max(1 + 20 * rebound / speed, 0.0)
+    return [pace * each for each in changes]
+
+
 def _until_rest(
-    rates: Callable[[list[float]], list[float]], start: list[float], reach: float
+    rates: Callable[[Array, float], list[float]], start: list[float], duration: float
 ) -> tuple[Array, Array]:
-    """Times and states, until neither the mass sinks nor the leg closes. `reach` is a guess of it in mm.
+    """Times and states, until neither the mass sinks nor the leg closes. `duration` is a guess.
 
     A state is the upper mass's travel and speed, and then any stroke and its rate. A damped leg goes on
     closing after the lowest point, as the tyre springs back.
     """
-    speed = start[1]
+    # Importing scipy takes as long as sizing a spring leg, which needs none of it.
+    from scipy.integrate import odeint
 
-    def frozen_on_the_rebound(_: float, array: Array) -> list[float]:
-        # Time slows smoothly to a halt just after that, which is cheaper than an event.
-        state = array.tolist()
-        if state[1] >= 0 or state[-1] >= 0:
-            return rates(state)
-        pace = max(1 + 20 * max(state[1], state[-1]) / speed, 0.0)
-        return [pace * rate for rate in rates(state)]
-
-    duration = 2.5e-3 * reach / speed
     for _ in range(8):
         times = np.linspace(0, duration, _SAMPLES)
-        states = odeint(frozen_on_the_rebound, start, times, tfirst=True, rtol=3e-5, atol=3e-4, mxstep=20_000)
+        states = odeint(rates, start, times, rtol=3e-5, atol=3e-4, mxstep=20_000)
         last = int(np.argmax(np.maximum(states[:, 1], states[:, -1]) <= 0))
         if last > _SAMPLES // 10:
             return times[: last + 1], states[: last + 1].T
         duration *= 2 * (last + 1) / _SAMPLES if last else 3
-    raise RangeError("", "the dropped mass does not come to rest", "Check the leg's forces and their units.")
+    raise _restless()
+
+
+def _swing(travels: Array, braking: Array, speed: float, duration: float) -> tuple[Array, Array, Array]:
+    """Times, travels and speeds down to the lowest point, under a deceleration that rises with the travel.
+
+    That is straight between its knots, so the square of the speed is a parabola there.
+    """
+    lengths = np.diff(travels)
+    slopes = np.diff(braking) / lengths
+    squares = 1000 * speed**2 - np.cumsum([0, *((braking[1:] + braking[:-1]) * lengths)[:-1]])
+    last = np.count_nonzero(squares > 0) - 1
+    stopping = braking[last] + math.sqrt(braking[last] ** 2 + slopes[last] * squares[last])
+    if not stopping > 0:
+        raise _restless()
+    # Spaced as a linear spring would pass them in equal times.
+    way = (travels[last] + squares[last] / stopping) * np.sin(np.linspace(0, math.pi / 2, _SAMPLES))
+    piece = np.searchsorted(travels[1:-1], way, "right")
+    into = way - travels[piece]
+    speeds = np.sqrt(
+        np.maximum(squares[piece] - into * (2 * braking[piece] + slopes[piece] * into), 0) / 1000
+    )
+    times = np.append(0.0, np.cumsum(np.diff(way) / (500 * (speeds[1:] + speeds[:-1]))))
+    rest = times[-1]
+    tick = min(duration / (_SAMPLES - 1), 10 * rest / _SAMPLES)
+    time = tick * np.arange(math.ceil(rest / tick) + 1)
+    # The last sample lies just past the lowest point, about which the motion is symmetric.
+    mirrored = rest - np.abs(rest - time)
+    return time, np.interp(mirrored, times, way), np.sign(rest - time) * np.interp(mirrored, times, speeds)
 
 
 def _one_mass(spring: Spring, tyre: tuple[Array, Array], mass: float, speed: float, lift: float) -> History:
@@ -155,13 +182,20 @@ def _one_mass(spring: Spring, tyre: tuple[Array, Array], mass: float, speed: flo
     strokes = np.concatenate([spring.travel, np.interp(tyre[1], sliding, spring.travel, left=0)])
     travels, order = np.unique(strokes + np.interp(forces, tyre[1], tyre[0]), return_index=True)
     forces, strokes = forces[order], strokes[order]
-    force_at, gravity = _lookup(travels, forces), GRAVITY - lift / mass
+    gravity, duration = GRAVITY - lift / mass, _usual_duration(spring, tyre, speed)
+    if spring.force[0]:
+        # `_swing` would do here too, but the search for a coil's rate follows this integration's last digits.
+        knots, pieces = _pieces(travels, forces)
 
-    def rates(state: list[float]) -> list[float]:
-        travel, sinking = state
-        return [1000 * sinking, gravity - force_at(travel) / mass]
+        def rates(state: Array, _: float) -> list[float]:
+            travel, sinking = state.tolist()
+            knot, force, stiffness = pieces[bisect_right(knots, travel)]
+            changes = [1000 * sinking, gravity - (force + stiffness * (travel - knot)) / mass]
+            return changes if sinking >= 0 else _halting(changes, sinking, speed)
 
-    time, (travel, sinking) = _until_rest(rates, [0.0, speed], spring.stroke + tyre[0][-2])
+        time, (travel, sinking) = _until_rest(rates, [0.0, speed], duration)
+    else:
+        time, travel, sinking = _swing(travels, forces / mass - gravity, speed, duration)
     stroke, force = np.interp(travel, travels, strokes), np.interp(travel, travels, forces)
     return History(time, stroke, np.gradient(stroke, time) / 1000, travel - stroke, sinking, force, force)
 
@@ -176,23 +210,26 @@ def _two_masses(
     travels = np.concatenate([[-slack - 1, -slack], spring.travel, [spring.stroke + 1]])
     forces = np.concatenate([[-_STOP, 0], spring.force, [spring.force[-1] + _STOP]])
     shares = np.pad(spring.friction, (2, 1), "edge")
-    spring_at, share_at, tyre_at = _lookup(travels, forces), _lookup(travels, shares), _lookup(*tyre)
+    (leg_knots, leg_pieces), (tyre_knots, tyre_pieces) = _pieces(travels, forces, shares), _pieces(*tyre)
     # Without this the wheel would ring on the stop until the preload is overcome, and slow the solver.
     settling = math.sqrt(1000 * _STOP * unsprung)
 
-    def rates(state: list[float]) -> list[float]:
-        travel, sinking, stroke, rate = state
+    def rates(state: Array, _: float) -> list[float]:
+        travel, sinking, stroke, rate = state.tolist()
         deflection = travel - stroke - slack
-        ground = tyre_at(deflection) if deflection > 0 else 0.0
-        leg = spring_at(stroke) + damping * rate * abs(rate)
+        knot, ground, stiffness = tyre_pieces[bisect_right(tyre_knots, deflection)]
+        ground = ground + stiffness * (deflection - knot) if deflection > 0 else 0.0
+        knot, leg, share, stiffness, growth = leg_pieces[bisect_right(leg_knots, stroke)]
+        leg = leg + stiffness * (stroke - knot) + damping * rate * abs(rate)
         if stroke < 0:
             leg += settling * rate * min(-stroke / slack, 1.0)
-        leg += share_at(stroke) * ground * math.tanh(rate / _CREEP)
+        leg += (share + growth * (stroke - knot)) * ground * math.tanh(rate / _CREEP)
         above, below = GRAVITY - (leg + lift) / upper, GRAVITY + (leg - ground) / unsprung
-        return [1000 * sinking, above, 1000 * rate, above - below]
+        changes = [1000 * sinking, above, 1000 * rate, above - below]
+        return changes if sinking >= 0 or rate >= 0 else _halting(changes, max(sinking, rate), speed)
 
     start = [0.0, speed, -slack, 0.0]
-    time, (travel, sinking, stroke, rate) = _until_rest(rates, start, spring.stroke + tyre[0][-2])
+    time, (travel, sinking, stroke, rate) = _until_rest(rates, start, _usual_duration(spring, tyre, speed))
     deflection = travel - stroke - slack
     # The forces of `rates` again, for all times at once. The drop's balance of energy holds the two together.
     ground = np.where(deflection > 0, _along(*tyre, deflection), 0.0)

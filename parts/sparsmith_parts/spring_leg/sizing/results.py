@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.integrate import simpson
 
 from sparsmith.extend import Metal, Mode, Verification, bare
 from sparsmith.loads.landing import DropTests
@@ -101,7 +100,9 @@ class Sized:
         forces = np.linspace(0, self.tests.limit.peak_force, 21)
         shapes = lifted(self.layout, self.tests.rig, forces)
         height = shapes.load_point[:, 2]
-        work = float(simpson(height[-1] - height, x=forces))
+        # Simpson's rule.
+        to_go = height[-1] - height
+        work = float(forces[1] / 3 * (to_go[:-1:2] + 4 * to_go[1::2] + to_go[2::2]).sum())
         method = "the work of the force at the wheel, against the energy of bending and torsion"
         stored = Verification.relative(
             "Energy in the leg", work / 1e3, shapes.energy[-1] / 1e3, 0.01, "J", method

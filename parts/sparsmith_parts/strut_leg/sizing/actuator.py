@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from sparsmith.catalog.gear_practice import PRACTICE
 from sparsmith.design.units import GRAVITY
@@ -43,7 +42,7 @@ class Actuation:
 
     @property
     def verification(self) -> Verification:
-        done = float(trapezoid(self.weight, np.radians(np.abs(self.angles)))) / 1000
+        done = float(np.trapezoid(self.weight, np.radians(np.abs(self.angles)))) / 1000
         method = "the area under the torque, against the height that each mass gains"
         return Verification(
             "Work of retracting", done, self.work / 1000, 0.002 * abs(done) + 0.05, "J", method

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from sparsmith.catalog.telescope import round_down
 from sparsmith.extend import DesignError, round_up, shop_step, shown
 from sparsmith.joints.telescope import Telescope
 from sparsmith.joints.telescope_tubes import Array
+from sparsmith.solvers.elastica import rotations
 from sparsmith_parts.strut_leg.sizing.layout import STEPS, UP, Layout, direction, written
 from sparsmith_parts.strut_leg.spec import Retraction
 
@@ -67,7 +67,7 @@ class Folding:
     @cached_property
     def turns(self) -> Array:
         """(positions, 3, 3)."""
-        return np.asarray(Rotation.from_rotvec(np.radians(self.angles)[:, None] * self.axis).as_matrix())
+        return rotations(np.radians(self.angles)[:, None] * self.axis)
 
     def carried(self, point: Array) -> Array:
         """(positions, 3): a point of the leg along the travel."""
