@@ -6,6 +6,7 @@ The torque puts a force along the knee's bolt. Each link carries it as a cantile
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -20,8 +21,8 @@ from sparsmith.joints.bolt import bolt_modes
 from sparsmith.joints.lug import lug_modes, lug_strength
 from sparsmith.joints.pin import pin_modes
 from sparsmith.sizing.cases import Cases, strengths
-from sparsmith.sizing.modes import Mode, passes
-from sparsmith.sizing.stock import lightest
+from sparsmith.sizing.modes import Mode, usage
+from sparsmith.sizing.stock import grid, lightest
 from sparsmith.sizing.terms import Operand, Term, derive, evaluate, known
 from sparsmith.strength import sleeves
 from sparsmith.strength.beams import VON_MISES
@@ -238,10 +239,11 @@ def choose_links(start: TorqueLinks, cases: Cases, torque: Values, stroke: Value
         return links.hinge_modes(cases, links.force(torque, stroke))
 
     def with_ears(pin: Pin) -> TorqueLinks:
-        trials = [replace(start, pin=pin, ear=ear) for ear in round_sizes(5, 2 * pin.diameter)]
+        ears = round_sizes(5, 2 * pin.diameter)
+        trials = replace(start, pin=pin, ear=grid(ears, axes=2)[0])  # type: ignore[arg-type]
         # A thicker ear lengthens the pin's lever, so the ear is chosen by its own modes alone.
-        of_ear = (each for each in trials if passes(each.ear_modes(cases, each.force(torque, stroke))))
-        return next(of_ear, trials[-1])
+        usages = usage(trials.ear_modes(cases, trials.force(torque, stroke)), axes=2)
+        return replace(trials, ear=next(compress(ears, usages <= 1), ears[-1]))
 
     links = lightest(map(with_ears, hinge_pins()), hinge)
     noses = (replace(links, nose=nose) for nose in round_sizes(6, 60))

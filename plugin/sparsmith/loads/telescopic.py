@@ -273,7 +273,7 @@ def _worst(modes: Iterable[Mode]) -> float:
 
 
 def _candidates(
-    unit: Telescope, demand: Demand, cylinder_modes: Callable[[Telescope], list[Mode]]
+    unit: Telescope, demand: Demand, cylinder_modes: Callable[[Telescope], Iterable[Mode]]
 ) -> Iterator[Telescope]:
     """For the lightest few pistons that pass, each of another diameter, the lightest cylinders that do."""
     absorber, stock, gap = demand.absorber, (demand.stock or leg_stock()).sizes, LEAST_GAP[unit.is_oleo]
@@ -314,9 +314,12 @@ def _mass(unit: Telescope) -> float:
 def _sized(unit: Telescope, demand: Demand) -> Telescope:
     """The fittings take long to size, so pairs of tubes are completed only until a few have passed."""
 
-    @cache
-    def cylinder_modes(each: Telescope) -> list[Mode]:
-        return [*each.cylinder_modes(), *each.port_modes(), *demand.also(each)]
+    own = cache(lambda each: [*each.cylinder_modes(), *each.port_modes()])
+    further = cache(lambda each: list(demand.also(each)))
+
+    def cylinder_modes(each: Telescope) -> Iterator[Mode]:
+        yield from own(each)
+        yield from further(each)
 
     def promise(each: Telescope) -> tuple[float, float, float]:
         return _worst(cylinder_modes(each)), _worst(demand.fits(each)), _mass(each)
