@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.integrate import solve_ivp
 
 from sparsmith.catalog.tyres import find_tyre
 from sparsmith.errors import DesignError
@@ -67,18 +68,40 @@ def test_two_linear_springs_by_hand():
     assert (list(factors.safety), list(factors.is_limit)) == ([1, 1.5], [False, True])
 
 
-@pytest.mark.parametrize("preload", [0, 1e-3], ids=["in closed form", "integrated"])
-def test_a_mass_on_linear_springs_swings_harmonically(preload):
+def test_a_mass_on_linear_springs_swings_harmonically():
     tyre, mass, speed = (np.array([0, 100, 101.0]), np.array([0, 2e4, 2.02e4])), 300, 2.5
-    history = simulate_drop(coil(50, 400, preload), tyre, mass, 0, speed, lift=1000)
-    omega, sag = math.sqrt(40_000 / mass), (mass * 9.80665 - 1000) / 40
+    history = simulate_drop(coil(50, 400), tyre, mass, 0, speed, lift=1000)
+    omega, sag = math.sqrt(40_000 / mass), (mass * 9.81 - 1000) / 40
     phase = omega * history.time
     travel = sag * (1 - np.cos(phase)) + 1000 * speed / omega * np.sin(phase)
-    assert history.ground_force == pytest.approx(40 * travel, abs=5)
+    assert history.ground_force == pytest.approx(40 * travel, abs=0.05)
     assert history.speed == pytest.approx(
         sag * omega / 1000 * np.sin(phase) + speed * np.cos(phase), abs=2e-3
     )
     assert history.speed[-1] <= 0 < history.speed[-2]
+
+
+@pytest.mark.parametrize(
+    "spring",
+    [coil(60, 250, 900), coil(30, 80), Spring([0, 40, 120, 300], [500, 4000, 4000, 15_000], friction=0.2)],
+    ids=["preloaded", "bottoming", "with a plateau and friction"],
+)
+def test_an_undamped_drop_follows_the_equation_of_motion(spring):
+    """The solver goes by energy. Here Newton's law is integrated in time."""
+    tyre, mass, speed = rig().tyre.curve, 250, 2.6
+    forces = np.arange(200_000.0)
+    strokes = np.interp(forces * (1 - spring.friction[0]), spring.force, spring.travel)
+    travels = strokes + np.interp(forces, tyre[1], tyre[0])
+
+    def rates(_, state):
+        return 1000 * state[1], 9.81 - np.interp(state[0], travels, forces) / mass
+
+    history = simulate_drop(spring, tyre, mass, 0, speed)
+    time = history.time
+    travel, sinking = solve_ivp(rates, (0, time[-1]), [0, speed], t_eval=time, rtol=1e-8, atol=1e-8).y
+    assert history.stroke + history.deflection == pytest.approx(travel, abs=0.005)
+    assert history.speed == pytest.approx(sinking, abs=1e-3)
+    assert history.ground_force.max() == pytest.approx(np.interp(travel.max(), travels, forces), rel=5e-4)
 
 
 def test_spin_up_by_appendix_d_and_on_a_quicker_rise():

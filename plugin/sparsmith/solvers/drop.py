@@ -120,19 +120,13 @@ def _usual_duration(spring: Spring, tyre: tuple[Array, Array], speed: float) -> 
     return float(2.5e-3 * (spring.stroke + tyre[0][-2]) / speed)
 
 
-def _halting(changes: list[float], rebound: float, speed: float) -> list[float]:
-    """On the rebound time slows smoothly to a halt, which is cheaper than an event."""
-    pace = max(1 + 20 * rebound / speed, 0.0)
-    return [pace * each for each in changes]
-
-
 def _until_rest(
     rates: Callable[[Array, float], list[float]], start: list[float], duration: float
 ) -> tuple[Array, Array]:
     """Times and states, until neither the mass sinks nor the leg closes. `duration` is a guess.
 
-    A state is the upper mass's travel and speed, and then any stroke and its rate. A damped leg goes on
-    closing after the lowest point, as the tyre springs back.
+    A state is the upper mass's travel and speed, and then the stroke and its rate. The leg goes on closing
+    after the lowest point, as the tyre springs back.
     """
     # Importing scipy takes as long as sizing a spring leg, which needs none of it.
     from scipy.integrate import odeint
@@ -182,20 +176,8 @@ def _one_mass(spring: Spring, tyre: tuple[Array, Array], mass: float, speed: flo
     strokes = np.concatenate([spring.travel, np.interp(tyre[1], sliding, spring.travel, left=0)])
     travels, order = np.unique(strokes + np.interp(forces, tyre[1], tyre[0]), return_index=True)
     forces, strokes = forces[order], strokes[order]
-    gravity, duration = GRAVITY - lift / mass, _usual_duration(spring, tyre, speed)
-    if spring.force[0]:
-        # `_swing` would do here too, but the search for a coil's rate follows this integration's last digits.
-        knots, pieces = _pieces(travels, forces)
-
-        def rates(state: Array, _: float) -> list[float]:
-            travel, sinking = state.tolist()
-            knot, force, stiffness = pieces[bisect_right(knots, travel)]
-            changes = [1000 * sinking, gravity - (force + stiffness * (travel - knot)) / mass]
-            return changes if sinking >= 0 else _halting(changes, sinking, speed)
-
-        time, (travel, sinking) = _until_rest(rates, [0.0, speed], duration)
-    else:
-        time, travel, sinking = _swing(travels, forces / mass - gravity, speed, duration)
+    braking = (forces + lift) / mass - GRAVITY
+    time, travel, sinking = _swing(travels, braking, speed, _usual_duration(spring, tyre, speed))
     stroke, force = np.interp(travel, travels, strokes), np.interp(travel, travels, forces)
     return History(time, stroke, np.gradient(stroke, time) / 1000, travel - stroke, sinking, force, force)
 
@@ -226,7 +208,11 @@ def _two_masses(
         leg += (share + growth * (stroke - knot)) * ground * math.tanh(rate / _CREEP)
         above, below = GRAVITY - (leg + lift) / upper, GRAVITY + (leg - ground) / unsprung
         changes = [1000 * sinking, above, 1000 * rate, above - below]
-        return changes if sinking >= 0 or rate >= 0 else _halting(changes, max(sinking, rate), speed)
+        if sinking >= 0 or rate >= 0:
+            return changes
+        # On the rebound time slows smoothly to a halt, which is cheaper than an event.
+        pace = max(1 + 20 * max(sinking, rate) / speed, 0.0)
+        return [pace * each for each in changes]
 
     start = [0.0, speed, -slack, 0.0]
     time, (travel, sinking, stroke, rate) = _until_rest(rates, start, _usual_duration(spring, tyre, speed))
