@@ -31,6 +31,7 @@ from sparsmith.extend import (
     known,
     lightest_in_grid,
     offered,
+    passes,
     round_up,
     shop_step,
     shown,
@@ -180,7 +181,10 @@ def side_plate_modes(basis: Basis, plates: SidePlates[Values]) -> Iterator[Mode]
 def size_plates(basis: Basis, arm: Tube[float]) -> SidePlates[float]:
     """The plates with both their hinges, on the smallest bolts that serve."""
     design, metal, lock_arm = basis.design, basis.metals.brackets, basis.layout.lock_arm
-    given = design.hinges.pivot
+    given, thicknesses = design.hinges.pivot, plate_thicknesses(design.plates)
+
+    def half(bolt: Thread) -> float:
+        return half_length(arm, bolt.head_height + max(design.linkage.clearance - shop_step(), 0))
 
     def hinge_for(name: str, keys: spec.Hinge, load: Wrench, bolt: Thread) -> Hinge[float]:
         return size_hinge(
@@ -188,14 +192,14 @@ def size_plates(basis: Basis, arm: Tube[float]) -> SidePlates[float]:
             name,
             keys,
             arm,
-            half_length(arm, bolt.head_height + max(design.linkage.clearance - shop_step(), 0)),
+            half(bolt),
             load,
             basis.metals.arm,
             lambda hinge: fork_modes("side plate", basis.fittings, hinge, load, metal, 1, pull=True),
             lambda hinge: (
                 metal.density / basis.metals.arm.density * hinge.width * (lock_arm + 9 * bolt.diameter)
             ),
-            plate_thicknesses(design.plates),
+            thicknesses,
             (
                 round_up(PRACTICE.bolt_pitch * bolt.diameter)
                 + 2 * round_up(PRACTICE.bolt_edge * bolt.diameter),
@@ -227,6 +231,13 @@ def size_plates(basis: Basis, arm: Tube[float]) -> SidePlates[float]:
         if plates.width > _WIDEST * max(plates.pivot.width, plates.lock.width):
             yield basis.fittings.mode("side plate", "width", known("R", math.nextafter(1, 2)), UNITY, "")
 
+    def could_hold(bolt: Thread) -> bool:
+        """Under a quarter of one plate's load, with the thickest plates, which lie furthest apart."""
+        span = 2 * (half(bolt) + shop_step()) + max(offered(given.cheek, thicknesses))
+        share = known("V", np.abs(sum(load.sides(span) for load in plate_loads(basis))) / 4)
+        grade = bolt_grade(bolt, basis.metals.bolts)
+        return passes(bolt_modes("", basis.fittings, stress_area=bolt.stress_area, grade=grade, shear=share))
+
     threads = threads_for(design.brackets.bolt, "brackets.bolt")
     # No bolt that fails under an eighth of the net force is worth trying.
     least = np.linalg.norm(basis.statics.knee.force[:, :2], axis=1).max() / 8
@@ -235,6 +246,8 @@ def size_plates(basis: Basis, arm: Tube[float]) -> SidePlates[float]:
         for each in threads
         if each.stress_area * bolt_grade(each, basis.metals.bolts).yield_strength >= math.sqrt(3) * least
     ]
-    plates = lightest_assembly(able or threads[-1:], build, modes)
+    able = able or threads[-1:]
+    # Sizing the hinges is slow, so bolts that must fail get theirs only if no other passes.
+    plates = lightest_assembly(sorted(able, key=lambda bolt: not could_hold(bolt)), build, modes)
     pivot, lock = (replace(hinge, width=plates.width) for hinge in (plates.pivot, plates.lock))
     return replace(plates, pivot=pivot, lock=lock)

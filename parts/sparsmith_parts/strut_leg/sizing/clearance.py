@@ -1,7 +1,9 @@
 """Gaps without the CAD kernel: points on one part's surface, against cylinders that enclose the other."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -28,22 +30,25 @@ class Drum:
     radius: float
     rounded: float = 0.0
 
+    @cached_property
+    def axes(self) -> Array:
+        """Rows: along it, one way or the other, and across it."""
+        return np.asarray(np.linalg.svd((self.end - self.start)[None])[2])
+
     def distance(self, points: Array) -> Array:
         """Negative inside."""
-        length = float(np.linalg.norm(self.end - self.start))
-        axis, offsets = (self.end - self.start) / length, points - (self.start + self.end) / 2
-        heights = offsets @ axis
-        aside = offsets - heights[..., None] * axis
-        along = np.abs(heights) - length / 2 + self.rounded
-        across = np.sqrt(np.einsum("...i,...i", aside, aside)) - self.radius + self.rounded
-        outside = np.hypot(np.maximum(along, 0), np.maximum(across, 0))
-        return np.asarray(outside + np.minimum(np.maximum(along, across), 0) - self.rounded)
+        middle = self.axes @ (self.start + self.end) / 2
+        heights, x, y = self.axes @ points.reshape(-1, 3).T - middle[:, None]
+        along = np.abs(heights) - (math.dist(self.start, self.end) / 2 - self.rounded)
+        across = np.sqrt(x**2 + y**2) - (self.radius - self.rounded)
+        outside = np.sqrt(np.maximum(along, 0) ** 2 + np.maximum(across, 0) ** 2)
+        distances = outside + np.minimum(np.maximum(along, across), 0) - self.rounded
+        return np.asarray(distances.reshape(points.shape[:-1]))
 
     @property
     def surface(self) -> Array:
         """Points on its side."""
-        axis = self.end - self.start
-        first, second = np.linalg.svd(axis[None])[2][1:]
+        axis, (_, first, second) = self.end - self.start, self.axes
         ring = self.radius * (first * np.cos(_TURN) + second * np.sin(_TURN))
         return np.asarray(((self.start + _STATIONS * axis)[:, None] + ring).reshape(-1, 3))
 
