@@ -172,6 +172,8 @@ def test_subdividing_converges_to_the_stability_functions(joints, dense_up_to):
     assert (factor, case) == (pytest.approx(min(fine), rel=1e-3), np.argmin(fine))
     assert is_stable(frame, sections, 0.99 * factor * axial[case])
     assert not is_stable(frame, sections, 1.01 * factor * axial[case])
+    assert is_stable(frame, sections, 0.99 * factor * axial)
+    assert not is_stable(frame, sections, 1.01 * factor * axial)
 
 
 def test_an_offset_end_bends_a_pulled_cantilever():

@@ -44,8 +44,16 @@ def _is_stable(frame: Frame, elastic: Floats, axial: Floats, squash: ArrayLike |
 
 
 def is_stable(frame: Frame, sections: Sections, axial: Floats, squash: ArrayLike | None = None) -> bool:
-    """Whether the frame stands under one case's `axial` forces; see `buckling_factor`."""
-    return _is_stable(frame, frame.stiffnesses(sections), axial, squash)
+    """Whether the frame stands under `axial`, of one case or of each of several; see `buckling_factor`."""
+    elastic = frame.stiffnesses(sections)
+
+    def stands(cases: Floats) -> bool:
+        # More thrust in a member never steadies a frame, so their envelope answers for all of the cases.
+        if _is_stable(frame, elastic, cases.min(axis=0), squash):
+            return True
+        return len(cases) > 1 and all(map(stands, np.array_split(cases, 2)))
+
+    return stands(np.atleast_2d(axial))
 
 
 def buckling_factor(

@@ -209,7 +209,7 @@ class Problem:
             squash = np.asarray(sections.area) * tubing.yield_strength
             ultimate = RESERVE * forces.ultimate_axial[..., 0]
             # Finding the buckling factor costs many factorisations; asking whether it is above 1 costs one.
-            if not all(is_stable(self.layout.frame, sections, axial, squash) for axial in ultimate):
+            if not is_stable(self.layout.frame, sections, ultimate, squash):
                 return usage._replace(frame=usage.frame + RESERVE)
         return usage
 
