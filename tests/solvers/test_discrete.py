@@ -17,6 +17,17 @@ def test_it_equals_exhaustive_search_even_where_usage_has_no_pattern(seed):
     assert choice.proven
 
 
+def test_only_the_groups_that_may_grow_do_so_once_a_choice_passes():
+    """A step of the first group weighs 1, and spares the second a step that weighs 3."""
+    weights = [np.arange(60.0), 3 * np.arange(60.0)]
+
+    def usage(choices):
+        return (60 / np.maximum(choices.sum(axis=1), 1))[:, None]
+
+    free, held = (lightest(weights, usage, [30, 30], budget=600, may_grow=each) for each in (True, False))
+    assert (free.options, held.options) == ((59, 1), (30, 30))
+
+
 def test_when_nothing_passes_it_says_so_and_fails_least():
     choice = lightest([[1, 2, 3], [1, 2]], lambda options: 9 / (1 + options), start=[0, 0])
     assert (choice.options, choice.passed) == ((2, 1), False)

@@ -52,17 +52,19 @@ def lightest(
     budget: int = 20_000,
     batch: int = 256,
     least_gain: float = 0.0,
+    may_grow: ArrayLike = True,
 ) -> Choice:
     """Search from `start`, or else from the heaviest options. `weights` lists each group's, ascending.
 
     `usage` is asked about at most `batch` choices at a time, and about roughly `budget` in all. The rounds
-    end when one saves less than the share `least_gain` of the weight.
+    end when one saves less than the share `least_gain` of the weight. While the best choice passes, only
+    the groups that `may_grow` are tried with heavier options.
     """
     search = _Search([np.asarray(each, dtype=float) for each in weights], usage, batch)
     search.analyse(np.array([search.counts - 1 if start is None else start], dtype=np.intp))
     while search.analyses < budget:
         excess, weight = search.merit
-        if not search.improve(budget - search.analyses):
+        if not search.improve(budget - search.analyses, may_grow):
             break
         if not excess and search.merit[1] > (1 - least_gain) * weight:
             break
@@ -112,7 +114,7 @@ class _Search:
             self.best, self.best_usage = choices[top], usage[top]
         return usage, weight
 
-    def improve(self, budget: int) -> bool:
+    def improve(self, budget: int, may_grow: ArrayLike) -> bool:
         """One round about the best choice. Returns whether it found a better one."""
         centre, usage, merit = self.best, self.best_usage, self.merit
         steps = np.stack([-_STEPS, _STEPS], axis=1).ravel()
@@ -127,6 +129,7 @@ class _Search:
             spare = self.table[np.arange(len(centre)), centre] - self.table[:, 0]
             surcharge = merit[1] - self.weigh(centre)
             allowed &= gain <= np.minimum(spare.sum() - spare, 2 * spare.max(initial=0)) + surcharge
+            allowed &= np.logical_or(steps[:, None] < 0, may_grow)
         # The nearest options come first, so a short budget drops the farthest.
         rows, groups = (each[: max(budget // 2, 1)] for each in np.nonzero(allowed))
         if not rows.size:

@@ -7,7 +7,7 @@ import numpy as np
 from sparsmith.catalog.tubes import TubeSize
 from sparsmith.solvers.discrete import Choice, lightest
 from sparsmith.solvers.frame_buckling import is_stable
-from sparsmith.solvers.frame_matrices import Floats, Integers
+from sparsmith.solvers.frame_matrices import Flags, Floats, Integers
 from sparsmith_parts.tube_frame.sizing import joints, members
 from sparsmith_parts.tube_frame.sizing.layout import Forces, Layout, Tubing
 from sparsmith_parts.tube_frame.sizing.segments import distances, near_pairs
@@ -237,6 +237,25 @@ class Problem:
         """Reserves, and choices that were refused unseen, may hide a lighter design."""
         return self.full_analyses < _FULL_ANALYSES and bool(self.layout.reserves.max() == 1)
 
+    def _worth_growing(self, options: Integers) -> Flags | bool:
+        """In a large frame, only the groups that could relieve a joint that is near its limit.
+
+        Where the frame's stiffness matters, or it fails, any group might help.
+        """
+        if not self.is_large:
+            return True
+        usage = self.in_full(options)
+        if usage.frame.max() > _NOTABLE or usage.by_case.max() > 1:
+            return True
+        return self.by_group(np.maximum, usage.joints[0, : len(self.settled)].max(axis=-1)) > _NOTABLE
+
     def search(self, start: Integers, budget: int) -> Choice:
-        weights, gain = list(self.weights), _LEAST_GAIN * self.is_large
-        return lightest(weights, self.usage, start.tolist(), budget=budget, batch=self.batch, least_gain=gain)
+        return lightest(
+            list(self.weights),
+            self.usage,
+            start.tolist(),
+            budget=budget,
+            batch=self.batch,
+            least_gain=_LEAST_GAIN * self.is_large,
+            may_grow=self._worth_growing(start),
+        )
