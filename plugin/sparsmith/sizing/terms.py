@@ -47,14 +47,14 @@ class Term:
     def __init__(self, values: Values, write: Callable[[Index], Step]) -> None:
         self.values = values
         self._write = write
-        self._steps: dict[Index, Step] = {}
+        self._steps: dict[tuple[int, ...], Step] = {}
 
     def step(self, at: Index | None = None) -> Step:
         """The line of the stress note, with all that leads to it. A single number needs no index."""
         at = at or Index()
-        if at not in self._steps:
-            self._steps[at] = self._write(at)
-        return self._steps[at]
+        if at.axes not in self._steps:
+            self._steps[at.axes] = self._write(at)
+        return self._steps[at.axes]
 
 
 Operand: TypeAlias = Term | Step | Values

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from sparsmith.catalog.tubes import TubeSize
 from sparsmith.extend import shop_step
-from sparsmith.joints.tube_cluster import cross
+from sparsmith.joints.tube_cluster import cross, dot
 from sparsmith.solvers.frame_matrices import Floats
 from sparsmith_parts.tube_frame.sizing.passages import turned
 
@@ -61,32 +61,35 @@ class Rod:
 
     def inside(self, points: Floats, heading: Floats) -> tuple[Floats, Floats]:
         """From where to where each line runs inside; where it misses, the first is the greater."""
-        first, last = _in_cylinder(self.start, self.end, self.radius, points, heading)
+        (first,), (last,) = _in_cylinders(self.start[None], self.end[None], self.radius, points, heading)
         if self.mitre:
             enters, leaves = self.mitre.inside(points, heading)
             return np.maximum(first, enters), np.minimum(last, leaves)
         return first, last
 
 
-def _in_cylinder(
-    start: Floats, end: Floats, radius: float, points: Floats, heading: Floats
+def _in_cylinders(
+    starts: Floats, ends: Floats, radius: float, points: Floats, heading: Floats
 ) -> tuple[Floats, Floats]:
-    """`Rod.inside`, in axes whose first is the way that the lines drift off the cylinder's, the third."""
-    length = math.dist(start, end)
-    axis = (end - start) / length
-    # As in `Plane`, a line along a face crosses it very far away.
-    rise = float(heading @ axis) or 1e-200
+    """`Rod.inside` for each of some rods, in its own axes: the way that the lines drift, aside, and along."""
+    lengths = np.sqrt(dot(ends - starts, ends - starts))[:, None]
+    axis = (ends - starts) / lengths
+    rise = axis @ heading[:, None]
     drift = heading - rise * axis
-    if (rate := math.hypot(*drift)) < 1e-9:
-        drift, rate = cross(axis, np.eye(3)[np.abs(axis).argmin()]), 1e-15
-    drift = drift / math.hypot(*drift)
+    rate = np.sqrt(dot(drift, drift))[:, None]
+    # As in `Plane`, a line along a face crosses it very far away.
+    rise[rise == 0] = 1e-200
+    if (parallel := rate[:, 0] < 1e-9).any():
+        drift[parallel] = cross(axis, np.eye(3)[np.abs(axis).argmin(axis=1)])[parallel]
+        rate[parallel] = 1e-15
+    drift /= np.sqrt(dot(drift, drift))[:, None]
     axes = np.array([drift, cross(axis, drift), axis])
-    ahead, aside, along = (axes @ (points.reshape(-1, 3) - start).T).reshape(3, *points.shape[:-1])
+    ahead, aside, along = axes @ points.reshape(-1, 3).T - dot(axes, starts)[..., None]
     spare = radius**2 - aside**2
     half = np.where(spare > 0, np.sqrt(np.abs(spare)), -np.inf)
-    enters, leaves = (0, length) if rise > 0 else (length, 0)
-    first = np.maximum((-half - ahead) / rate, (enters - along) / rise)
-    return first, np.minimum((half - ahead) / rate, (leaves - along) / rise)
+    first = np.maximum((-half - ahead) / rate, (lengths * (rise < 0) - along) / rise)
+    last = np.minimum((half - ahead) / rate, (lengths * (rise > 0) - along) / rise)
+    return first.reshape(-1, *points.shape[:-1]), last.reshape(-1, *points.shape[:-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,16 +127,17 @@ class Elbow:
 
     def inside(self, points: Floats, heading: Floats) -> tuple[Floats, Floats]:
         """From where each line first enters to where it last leaves."""
+        enters, leaves = _in_cylinders(*self._straights, self.radius, points, heading)
+        first = np.where(enters < leaves, enters, np.inf).min(axis=0)
+        return first, np.where(enters < leaves, leaves, -np.inf).max(axis=0)
+
+    @cached_property
+    def _straights(self) -> tuple[Floats, Floats]:
+        """Each runs on a little, to close the wedge on the outside of the next corner."""
         ways = np.diff(self.axis, axis=0)
         ways /= np.linalg.norm(ways, axis=1, keepdims=True)
-        # Each straight length runs on a little, to close the wedge on the outside of the next corner.
         more = 0.6 * self.radius * np.linalg.norm(np.diff(ways, axis=0), axis=1).max() * ways
-        first, last = np.full(points.shape[:-1], np.inf), np.full(points.shape[:-1], -np.inf)
-        for start, end in zip(self.axis[:-1] - more, self.axis[1:] + more, strict=True):
-            enters, leaves = Rod(start, end, self.radius).inside(points, heading)
-            first = np.where(enters < leaves, np.minimum(first, enters), first)
-            last = np.where(enters < leaves, np.maximum(last, leaves), last)
-        return first, last
+        return self.axis[:-1] - more, self.axis[1:] + more
 
 
 Obstacle = Plane | Rod | Elbow
@@ -208,8 +212,10 @@ class End:
 
     def offsets(self, angles: Floats, radii: Floats) -> Floats:
         """Points of the wall, (angles, radii, 3). Angles run to the right, seen from outside, this end up."""
-        around = np.stack([0 * angles, self.inward * np.sin(angles), np.cos(angles)], axis=-1)
-        return np.asarray(around[:, None] * radii[:, None] + (self.at, 0, 0))
+        points = np.full((len(angles), len(radii), 3), self.at, float)
+        points[..., 1] = np.sin(self.inward * angles)[:, None] * radii
+        points[..., 2] = np.cos(angles)[:, None] * radii
+        return points
 
     def depths(self, angles: Floats, radii: Floats) -> Floats:
         """Where the tube begins, (angles, radii)."""

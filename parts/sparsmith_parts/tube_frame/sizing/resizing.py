@@ -88,24 +88,31 @@ def _resized(problem: Problem, options: Integers, upwards: bool) -> Integers:
     layout, tubing = problem.layout, problem.tubing_of(options)
     # The first rounds start far from the answer, where sway says nothing about the final frame.
     solution, forces = layout.solve(tubing, sway=upwards)
-    ratios = members.tube_usage(
-        layout, problem.stock.pick((slice(None), None)), _governing(problem, tubing, forces)
-    )
-    usage = RESERVE * problem.by_group(np.maximum, ratios.max(axis=-1)).T
-    allowed = usage <= np.maximum(usage.min(axis=1, keepdims=True), 1)
-    if upwards:
+    if upwards and forces.ultimate_sway > _NEARLY_UNSTABLE:
         # An unstable frame's forces are amplified without bound, so a group takes one step at a time.
-        if forces.ultimate_sway > _NEARLY_UNSTABLE:
-            stiffer = problem.inertia >= np.minimum(
-                1.5 * problem.inertia[options, None], problem.inertia.max()
-            )
-            return np.asarray(stiffer.argmax(axis=1))
-        no_lighter = allowed & (np.arange(len(problem.area)) >= options[:, None])
-        allowed = np.where(no_lighter.any(axis=1, keepdims=True), no_lighter, allowed)
-    cost = problem.ties.narrowed(np.where(allowed, problem.weights, np.inf))
-    if layout.design.deflection_limit:
-        return _stiffened(problem, options, cost, solution, forces, layout.design.deflection_limit)
-    return np.asarray(cost.argmin(axis=1))
+        stiffer = problem.inertia >= np.minimum(1.5 * problem.inertia[options, None], problem.inertia.max())
+        return np.asarray(stiffer.argmax(axis=1))
+    governing, usage = _governing(problem, tubing, forces), np.zeros(problem.weights.shape)
+    # The heavier stock counts as passing, and is rated only once some of it is chosen.
+    for part in np.array_split(np.arange(len(problem.area)), min(3, len(problem.area))):
+        ratios = members.tube_usage(layout, problem.stock.pick(part[:, None]), governing)
+        usage[:, part] = RESERVE * problem.by_group(np.maximum, ratios.max(axis=-1)).T
+        cost = _cost(problem, usage, options * upwards)
+        if limit := layout.design.deflection_limit:
+            chosen = _stiffened(problem, options, cost, solution, forces, limit)
+        else:
+            chosen = cost.argmin(axis=1)
+        if chosen.max() <= part[-1]:
+            break
+    return chosen
+
+
+def _cost(problem: Problem, usage: Floats, least: Integers) -> Floats:
+    """The weights, infinite for a size that fails, breaks a tie, or is needlessly below `least`."""
+    allowed = usage <= np.maximum(usage.min(axis=1, keepdims=True), 1)
+    no_lighter = allowed & (np.arange(len(problem.area)) >= least[:, None])
+    allowed = np.where(no_lighter.any(axis=1, keepdims=True), no_lighter, allowed)
+    return problem.ties.narrowed(np.where(allowed, problem.weights, np.inf))
 
 
 def _governing(problem: Problem, tubing: Tubing, forces: Forces) -> Forces:

@@ -54,10 +54,10 @@ def _equilibrium(sized: SizedFrame) -> Iterator[Verification]:
 
 def _integrated_sections(sized: SizedFrame) -> tuple[Floats, Floats]:
     """Area and second moment by Gauss quadrature through the wall."""
-    places, weights = np.polynomial.legendre.leggauss(2)
+    places = np.array([-1, 1]) / np.sqrt(3)
     od, wall = sized.tubing.od[:, None], sized.tubing.wall[:, None]
     radii = (od - wall + wall * places) / 2
-    rings = np.pi * radii * wall * weights
+    rings = np.pi * radii * wall
     return rings.sum(axis=1), (rings * radii**2 / 2).sum(axis=1)
 
 
