@@ -133,12 +133,10 @@ def deflect(
     arms: ArrayLike = (0, 0, 0),
     couples: ArrayLike = (0, 0, 0),
     near: Deflected | None = None,
-    rough: bool = False,
 ) -> Deflected:
     """The rod under each of `forces`, with its couple. `arms` run from the unloaded tip to where they act.
 
-    The loads are applied in steps, unless `near` is the answer for nearly the same ones. A `rough` answer
-    is good to about a thousandth of the length, for loads that are themselves still to be corrected.
+    The loads are applied in steps, unless `near` is the answer for nearly the same ones.
     """
     force, arm, couple = np.broadcast_arrays(*(np.atleast_2d(each) * 1.0 for each in (forces, arms, couples)))
     count, length = len(force), float(rod.lengths.sum())
@@ -154,7 +152,7 @@ def deflect(
         beyond = (target - start - linear * (step - 1) / _LOAD_STEPS) * (step / max(step - 1, 1)) ** 2
         target, before = np.where(is_stiff, start + share * linear + beyond, 2 * target - before), target
         # On the way it is enough to stay on the right branch.
-        tolerance = length * (_SETTLED if step == _LOAD_STEPS and not rough else _ON_THE_WAY)
+        tolerance = length * (_SETTLED if step == _LOAD_STEPS else _ON_THE_WAY)
         for _ in range(_MOST_ITERATIONS):
             trials = (target[:, None] + nudges).reshape(-1, 3)
             moment = np.einsum("ijk,jn,nk->in", _CROSS, each_force, trials - rod.points[0]) + each_couple

@@ -104,12 +104,12 @@ class Response:
         vertical = up * np.array([case.vertical for case in self.cases])[:, None]
         crown = max(rig.tyre.mean_radius - rig.tyre.width / 2, 0.0)
         rod, arm = self.layout.cantilever, wheel_arm(self.layout, rig)
-        shapes, couples = deflect(rod, scale * self.forces, arm, scale * upright, rough=True), upright
-        for rough in (True, False):
+        shapes, couples = deflect(rod, scale * self.forces, arm, scale * upright), upright
+        for _ in range(2):
             axle = shapes.turns[:, -1] @ self.layout.wheel_axes[:, 1]
             down = axle * (axle * up).sum(axis=1, keepdims=True) - up
             couples = upright + np.cross(crown * down / np.linalg.norm(down, axis=1, keepdims=True), vertical)
-            shapes = deflect(rod, scale * self.forces, arm, scale * couples, near=shapes, rough=rough)
+            shapes = deflect(rod, scale * self.forces, arm, scale * couples, near=shapes)
         return shapes, couples
 
     @property
