@@ -44,7 +44,7 @@ _WALL_STRESS = Formula("sigma = max(M / W - N / A, 0)", "MPa", "Greatest compres
 _COLUMN_LOAD = Formula("P_c = F_c * A", "N", "Column strength")
 _SQUASH_LOAD = Formula("P_y = min(Fty_w, F_cc) * A", "N", "Load at which the wall beside a weld gives way")
 _WITH_SHEAR = Formula(
-    "R_v = sqrt(R**2 + 3 * (tau / min(Ftu_w, Fty))**2)",
+    "R_v = sqrt(R**2 + 3 * (tau / min((Fty_w + Ftu_w) / 2, Fty))**2)",
     "",
     "With shear: a tube that has yielded all round carries no thrust",
 )
@@ -155,7 +155,9 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
         R_b=evaluate(_BENDING_RATIO, M=loads.moment, F_b=bending, **section),
         R_e=evaluate(_EULER_RATIO, P=thrust, F_e=euler, **section),
     )
-    interaction = evaluate(_WITH_SHEAR, R=interaction, tau=tau, Ftu_w=weld_strength, Fty=yield_strength)
+    interaction = evaluate(
+        _WITH_SHEAR, R=interaction, tau=tau, Fty_w=weld_yield, Ftu_w=weld_strength, Fty=yield_strength
+    )
     local = evaluate(
         columns.LOCAL_INTERACTION,
         sigma=evaluate(_WALL_STRESS, M=loads.moment, N=loads.axial, **section),
