@@ -162,3 +162,28 @@ def test_a_metal_that_hardens_much_gets_a_fifth_more_than_its_yield_strength():
     fitting = cup([tube((16, 1), 0, 90, 0, (0, 50, 0))], 50, 20, 8, 2, (14, 14))
     mild = find_metal("S235JRH", {})
     assert fitting.loaded.wall(ULTIMATE, mild)[1].allowable.value == pytest.approx(1.2 * mild.weld_yield)
+
+
+def starter_as_sized(pad=None, **isolator):
+    """With other keys at its cups, and at its first isolator."""
+    result = solved("dynafocal-mount")
+    design = as_sized(result.design, result.analysis)
+    first, *others = design.isolators
+    pads = {name: each.model_copy(update=pad or {}) for name, each in design.pads.items()}
+    changes = {"isolators": (first.model_copy(update=isolator), *others), "pads": pads}
+    return sparsmith.solve(design.model_copy(update=changes))
+
+
+def test_an_elastic_centre_beside_the_axis_pries_the_bolt():
+    """The offset is 20 mm, square to the axis."""
+    centre = 25.4 * np.array([-12, -5.57, 4.79]) + 20 * np.array([0, 0.652, 0.758])
+    bolt = check_of(starter_as_sized(position=tuple(centre)), "cup upper-left", "bolt, ultimate")
+    steps = {step.symbol: step.value for step in bolt.steps}
+    assert steps["M_u"] == pytest.approx(20 * steps["N"] + steps["V_s"] * steps["u"], rel=2e-3)
+    assert not bolt.passed
+
+
+def test_a_lug_that_would_reach_the_plate_fails():
+    result = starter_as_sized({"seat": 12})
+    assert ("cup", "room for the rubber") in failing(result)
+    assert any("Give its real seat" in warning for warning in result.warnings)

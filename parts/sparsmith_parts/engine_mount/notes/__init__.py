@@ -71,7 +71,9 @@ def _isolator_plot(design: EngineMount, mount: Mount) -> Plot:
     cases = mount.loads.factored
     forces = np.linalg.norm(mount.suspension.forces, axis=2) * np.reshape(cases.safety, (-1, 1))
     forces, label = in_units(forces, "N"), f"Force at ultimate load [{unit_of('N')}]"
-    worst = np.argsort(forces.max(axis=1), kind="stable")[-12:]
+    # A case that reaches no stop has the same forces at full travel, and is shown once.
+    distinct = np.unique(forces.round(), axis=0, return_index=True)[1]
+    worst = distinct[np.argsort(forces[distinct].max(axis=1), kind="stable")[-12:]]
 
     def draw(figure: "Figure") -> None:
         axes, count = figure.subplots(), len(design.isolators)
@@ -167,6 +169,8 @@ def _not_checked(design: EngineMount, mount: Mount) -> Iterator[str]:
     yield "The airframe behind the attachments, the engine's own lugs, and the preload of bolts."
     yield "Landing and ground loads, loss of a blade, sudden stoppage, and fire."
     yield "Fatigue and wear, and the clearance round the engine as it moves."
+    if mount.cups:
+        yield "The isolators' own spacers and end plates."
     if engine.type == "electric":
         yield "The torque of a short circuit, unless engine.torque_factor covers it."
     if not all(isolator.max_force for isolator in design.isolators):

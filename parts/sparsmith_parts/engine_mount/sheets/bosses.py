@@ -113,7 +113,7 @@ def _cup(alike: Sequence[Cup], rim: Part, plate: Part, mount: Mount) -> Drawing:
         ),
         f"It stands {length(cup.forward)} before the node. See that it clears the engine.",
         f"It takes one bolt {named_bolt(cup.bolt, cup.grade.name)}, in a spacer of "
-        f"at least {length(cup.spacer)}.",
+        f"{length(cup.spacer)} diameter. The engine's lug is {length(cup.seat)} from the node.",
     ]
     views = [View("front", marks, section=_ORIGIN), View("iso", balloons=True)]
     return Drawing(

@@ -25,6 +25,7 @@ from sparsmith.extend import (
     bare,
     bolt_grade,
     bolt_modes,
+    calc,
     derive,
     evaluate,
     given,
@@ -46,7 +47,9 @@ from sparsmith_parts.engine_mount.sizing.stock import bolt_sizes, plates
 from sparsmith_parts.engine_mount.spec.hardware import PadSpec
 from sparsmith_parts.tube_frame import Boss
 
-_SIZES = dict.fromkeys(("a", "b", "c", "t", "h", "e", "d_s"), "mm")
+FOR_THE_RUBBER = "room for the rubber"
+
+_SIZES = dict.fromkeys(("a", "b", "c", "t", "h", "e", "r", "d_s"), "mm")
 PLATE_BENDING = Formula(
     "s_b = 3 * F_e / (4 * pi * (c**2 - b**2) * t**2 * (a**2 - b**2)) * ((3 + nu) * a**4 + (1 - nu) * b**4"
     " - 4 * a**2 * b**2 - 4 * (1 + nu) * a**2 * b**2 * ln(a / b))",
@@ -63,9 +66,9 @@ _PLATE_RING = Formula(
     _SIZES,
 )
 _FURTHER_OUT = Formula(
-    "M_u = V * e + V_s * u",
+    "M_u = V * e + N * r + V_s * u",
     "N·mm",
-    "More on the spacer, as the plate and its stop do not travel with the lug",
+    "More on the spacer: from an elastic centre off the node, and a stop that stays with the plate",
     _SIZES,
 )
 _BOLT_TENSION = Formula(
@@ -203,6 +206,8 @@ def size_cup(
         _FURTHER_OUT,
         V=on_plate.shear,
         e=abs(offset[2]),
+        N=on_plate.pull,
+        r=math.hypot(offset[0], offset[1]),
         V_s=known("V_s", np.hypot(stopped[:, 0], stopped[:, 1]), "N", "The part of that force on a stop"),
         u=known("u", np.abs(shifts[:, 2]), "mm", "Travel along the axis"),
     )
@@ -227,7 +232,7 @@ def size_cup(
             if (usage := float(mode.usage.max())) > 1
         ]
         if not short:
-            return cup, [*(mode for _, mode in modes), *unless_met(*_fit(cup))]
+            return cup, [*(mode for _, mode in modes), *unless_met(*_fit(cup), _squeezed(cup, shifts))]
         # The fillets' length and lever follow from the rest, so they come last.
         _, size = max(short, key=lambda each: (each[1] != "weld", each[0]))
         cup = laid_out(replace(cup, **{size: stocks[size][stocks[size].index(getattr(cup, size)) + 1]}))
@@ -249,6 +254,13 @@ def _fit(cup: Cup) -> Iterator[Mode]:
         given("l", needed[worst], "mm", f"{titles[worst]}, to cover every weld"),
         given("l_a", there[worst], "mm", "As it is"),
     )
+
+
+def _squeezed(cup: Cup, shifts: Array) -> Mode:
+    """No case has the lug bearing on the plate, so it must not get there."""
+    travel = given("u", np.abs(shifts[:, 2]).max(), "mm", "Greatest travel along the axis, at ultimate load")
+    needed = calc("h_n = t / 2 + u", "mm", "Seat that keeps the lug off the plate", t=cup.thickness, u=travel)
+    return room(cup.item, FOR_THE_RUBBER, needed, given("h", cup.seat, "mm", "From the node to the lug"))
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import numpy as np
 
 from sparsmith.catalog.rules import Rule
 from sparsmith.extend import Check, OpenPoint, shown
+from sparsmith_parts.engine_mount.sizing.cups import FOR_THE_RUBBER
 from sparsmith_parts.engine_mount.sizing.isolators import STOPS
 from sparsmith_parts.engine_mount.sizing.misfit import SUFFIX
 from sparsmith_parts.engine_mount.sizing.pads import FOR_THE_NUTS, UNDER_THE_ISOLATOR
@@ -125,6 +126,7 @@ def remedies(fittings: Sequence[Check], mount: Mount) -> Iterator[str]:
     failing = [check for check in (*fittings, *mount.misfit.checks) if not check.passed]
     for mode, remedy in (
         (UNDER_THE_ISOLATOR, "Move the node away from the isolator's position."),
+        (FOR_THE_RUBBER, "Give its real seat, and the isolator's stop."),
         (FOR_THE_NUTS, "Change its bolts, bolt_circle, bolt_angle or height."),
     ):
         if cramped := [check.item for check in failing if check.mode == mode]:
@@ -140,8 +142,8 @@ def remedies(fittings: Sequence[Check], mount: Mount) -> Iterator[str]:
         remedy = (
             "Give those tubes thicker walls, or open the angle between them."
             if (worst.item, worst.mode.removesuffix(SUFFIX)) in walls
-            else "Its spacer pries it. Give a larger hole and spacer_diameter, a shorter seat, the "
-            "isolators' real stop, or a larger bolt."
+            else "Its spacer pries it. Give a larger hole and spacer_diameter, the isolator's stop, or a "
+            "larger bolt."
             if worst.item.startswith("cup ") and worst.mode.startswith("bolt")
             else "Free the given sizes, or spread the load over more of them."
             if worst.item.startswith(("bushing ", "cup "))
