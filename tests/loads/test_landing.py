@@ -167,6 +167,13 @@ def test_the_energy_balance_catches_a_wrong_force():
     assert not wrong.verify("", leg.tyre).passed
 
 
+def test_the_momentum_balance_catches_a_wrong_force():
+    test = rig().drop(coil(60, 250))
+    wrong = replace(test, history=replace(test.history, ground_force=1.03 * test.history.ground_force))
+    assert test.verify_impulse("").passed
+    assert not wrong.verify_impulse("").passed
+
+
 @settings(max_examples=15)
 @given(
     preload=st.floats(0, 3000),

@@ -111,6 +111,14 @@ class DropTest:
         method = "the work on leg and tyre, against the height that the mass has lost"
         return Verification.relative(name, float(work) / 1000, float(lost) / 1000, 0.01, "J", method)
 
+    def verify_impulse(self, name: str) -> Verification:
+        """Without a damper the swing is itself found by energy, so momentum is the second route."""
+        history = self.history
+        braking = float(np.trapezoid(history.ground_force / self.mass - GRAVITY, history.time))
+        lost = math.sqrt(GRAVITY * self.height / 500) - float(history.speed[-1])
+        method = "the ground's impulse over the mass, against the speed that it has lost"
+        return Verification.relative(name, braking, lost, 0.01, "m/s", method)
+
 
 @dataclass(frozen=True, eq=False)
 class Undercarriage:
@@ -245,8 +253,12 @@ class DropTests:
 
     @property
     def verifications(self) -> list[Verification]:
-        tests = {"Energy of the limit drop": self.limit, "Energy of the reserve drop": self.reserve}
-        return [test.verify(name, self.rig.tyre) for name, test in tests.items()]
+        tests = {"the limit drop": self.limit, "the reserve drop": self.reserve}
+        undamped = {name: test for name, test in tests.items() if not test.spring.damping}
+        return [
+            *(test.verify(f"Energy of {name}", self.rig.tyre) for name, test in tests.items()),
+            *(test.verify_impulse(f"Momentum of {name}") for name, test in undamped.items()),
+        ]
 
     @property
     def open_points(self) -> list[OpenPoint]:
