@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from benchmarks import commands, frame, growth, hidden_lines
+from benchmarks import commands, frame, growth
 
 missed = []
 
@@ -47,5 +47,8 @@ table(
     (judged(*each) for each in chain(commands.measure_waiting(), commands.measure_growth())),
 )
 table(("From the usual size to ten times", "Larger job", "Time ratio", "Memory ratio"), growth.measure())
+# Only now is the CAD kernel loaded, as a command's peak memory starts from that of its parent.
+from benchmarks import hidden_lines  # noqa: E402
+
 table(hidden_lines.COLUMNS, hidden_lines.measure())
 raise SystemExit(f"Missed: {', '.join(missed)}" if missed else 0)

@@ -53,15 +53,19 @@ def build(design: Path) -> Run:
         return run("-m", "sparsmith", "build", design, "--out", folder)
 
 
+def _median(*arguments: str | Path) -> float:
+    return statistics.median(run(*arguments).seconds for _ in range(ROUNDS))
+
+
 def _import() -> float:
-    return statistics.median(run("-c", "import cadquery")[0] for _ in range(ROUNDS))
+    return _median("-c", "import cadquery")
 
 
 def measure() -> Iterator[tuple[Sequence[str], bool]]:
     """For each starter, a row of the table and whether it meets its targets."""
     reference = _import()
     for design in sorted(STARTERS.glob("*.toml")):
-        check = run("-m", "sparsmith", "check", design)[0] / reference
+        check = _median("-m", "sparsmith", "check", design) / reference
         seconds, memory, silence = build(design)
         ratio = seconds / reference
         most_check, most_build = 2 if design.stem in SLOW_CHECKS else 0.6, 8 if design == FUSELAGE else 5
@@ -101,7 +105,7 @@ def measure_growth(tubes: int = 18) -> Iterator[tuple[Sequence[str], bool]]:
 def measure_waiting() -> Iterator[tuple[Sequence[str], bool]]:
     """Two checks side by side, and the live page's answer to a save."""
     command = ("-m", "sparsmith", "check", FUSELAGE)
-    alone = run(*command)[0]
+    alone = _median(*command)
     with ThreadPoolExecutor(2) as pool:
         together = max(seconds for seconds, *_ in pool.map(lambda _: run(*command), range(2))) / alone
     yield ("Two checks of the fuselage at once", "one alone", f"{together:.2f}", "1.4"), together <= 1.4
