@@ -6,6 +6,7 @@ kernel meanwhile, and get the jobs as a pickle. Both need a process whose thread
 so work is shared only if the command line allows it.
 """
 
+import ctypes
 import gc
 import multiprocessing
 import os
@@ -30,6 +31,7 @@ T = TypeVar("T")
 Job = Callable[[], Any]
 
 _MOST_PROCESSES = 4
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 _FORKS = sys.platform == "linux"
 _allowed = False
 _crew: "_Crew | None" = None
@@ -57,6 +59,10 @@ def allow() -> None:
     _allowed = True
     # A command makes little cyclic rubbish, and looking for it among the libraries' objects is slow.
     gc.set_threshold(100_000, 20, 100)
+    # By default glibc hands each large array back to the system, and pays for every page again.
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_TRIM_THRESHOLD, 1 << 28)
+        mallopt(_M_MMAP_THRESHOLD, 1 << 25)
 
 
 def _count() -> int:

@@ -67,19 +67,20 @@ def _for(result: Result, job: Callable[..., T], *arguments: object) -> T:
 def _write(result: Result, folder: Path, wanted: Collection[str]) -> None:
     """In two rounds, each starting with its longest jobs: the PDF of the drawings needs all their sheets."""
     packs = list(_with_annexes(result, folder))
+    appendices: list[Job] = []
     reports: list[Job] = []
     if "report" in wanted:
         from sparsmith.report.write import write_appendix, write_main_part
 
-        writers = (write_appendix, write_main_part)
-        reports = [partial(_for, each, write, each, place) for each, place in packs for write in writers]
+        appendices = [partial(_for, each, write_appendix, each, place) for each, place in packs]
+        reports = [partial(_for, each, write_main_part, each, place) for each, place in packs]
     books = {BookWriter.of(each, place): each for each, place in packs if "drawings" in wanted}
     sheets = [(book, stem) for book in books for stem in book.plan.drawings]
     sheets.sort(key=lambda sheet: -sheet[0].effort(sheet[1]))
     drawings: list[Job] = [partial(_for, books[book], book.draw, stem) for book, stem in sheets]
-    # The assemblies stay together, because each process that draws one must mesh its parts.
-    done = share([*drawings, *reversed(reports)], both_ends=bool(drawings and reports))
-    pages = dict(zip(sheets, done[: len(sheets)], strict=True))
+    # The assemblies stay together, since whoever draws one must mesh its parts; so do the reports' plots.
+    done = share([*appendices, *drawings, *reversed(reports)], both_ends=bool(reports))
+    pages = dict(zip(sheets, done[len(appendices) :], strict=False))
 
     def bind() -> None:
         for book, each in books.items():

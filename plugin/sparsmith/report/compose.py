@@ -16,11 +16,9 @@ from sparsmith.design.shown import in_units, reworded, table_in_units, unit_of
 from sparsmith.design.units import system, using
 from sparsmith.formula import format_number
 from sparsmith.report.caveats import caveats, is_stock_list
-from sparsmith.report.charts import MOST_BARS, chart, mass_shares
 from sparsmith.report.content import Block, Bullets, Chapter, Paragraph, Report, SignOff, Text
 from sparsmith.report.grids import abridged, cell, fixed, grid, margin_cell
 from sparsmith.report.inputs import input_tables
-from sparsmith.report.solid_fe import solid_fe_blocks
 from sparsmith.report.summary import lowest_margins, reason, summary
 from sparsmith.report.working import APPENDIX, in_order, link_to, worked_items
 from sparsmith.result import Result
@@ -60,6 +58,9 @@ def _long_tables(result: Result) -> Iterator[Block]:
 
 
 def _family_blocks(blocks: Iterable[notes.Block]) -> Iterator[Block]:
+    # The plots' modules are imported late, so that only the process that draws them loads matplotlib.
+    from sparsmith.report.charts import chart
+
     for block in blocks:
         if _is_long(block):
             pointer = f"{block.title or 'A table'}: {len(block.rows)} rows, in the appendix."
@@ -185,6 +186,8 @@ def _place(millimetres: float) -> Text:
 
 
 def _mass(survey: Survey) -> Iterator[Block]:
+    from sparsmith.report.charts import MOST_BARS, chart, mass_shares
+
     table = survey.mass
     if not table.total:
         return
@@ -283,6 +286,8 @@ def front_page(result: Result, survey: Survey) -> Report:
 
 def compose(result: Result, survey: Survey) -> Report:
     """Everything that the report says."""
+    from sparsmith.report.solid_fe import solid_fe_blocks
+
     front = front_page(result, survey)
     with using(result.design.units):
         chapters = {
