@@ -23,6 +23,7 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 
 bench: .venv/.dev
+	$(BIN)/python -m compileall -q plugin parts
 	$(BIN)/python -m benchmarks
 
 docs: .venv/.dev

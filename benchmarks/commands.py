@@ -2,7 +2,6 @@
 
 import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -18,6 +17,7 @@ from sparsmith.view.live import Live
 
 STARTERS = Path(__file__).parent.parent / "templates" / "designs"
 FUSELAGE = STARTERS / "rear-fuselage.toml"
+IMPORT = ("-c", "import cadquery")
 ROUNDS = 3
 MOST_MEMORY, LONGEST_SILENCE, MOST_GROWTH = 2000, 10, 12
 SLOW_CHECKS = ("fitting", "fitting-fml", "whiffletree-kit")
@@ -53,21 +53,20 @@ def build(design: Path) -> Run:
         return run("-m", "sparsmith", "build", design, "--out", folder)
 
 
-def _median(*arguments: str | Path) -> float:
-    return statistics.median(run(*arguments).seconds for _ in range(ROUNDS))
-
-
-def _import() -> float:
-    return _median("-c", "import cadquery")
+def _least(*arguments: str | Path) -> float:
+    return min(run(*arguments).seconds for _ in range(ROUNDS))
 
 
 def measure() -> Iterator[tuple[Sequence[str], bool]]:
     """For each starter, a row of the table and whether it meets its targets."""
-    reference = _import()
     for design in sorted(STARTERS.glob("*.toml")):
-        check = _median("-m", "sparsmith", "check", design) / reference
-        seconds, memory, silence = build(design)
-        ratio = seconds / reference
+        # In turns, so that all three meet the same state of the machine.
+        rounds = [
+            (run(*IMPORT), run("-m", "sparsmith", "check", design), build(design)) for _ in range(ROUNDS)
+        ]
+        reference, check, seconds = (min(runs).seconds for runs in zip(*rounds, strict=True))
+        _, memory, silence = map(max, zip(*(built for _, _, built in rounds), strict=True))
+        check, ratio = check / reference, seconds / reference
         most_check, most_build = 2 if design.stem in SLOW_CHECKS else 0.6, 8 if design == FUSELAGE else 5
         row = (design.stem, f"{check:.2f}", f"{most_check:g}", f"{ratio:.1f}", f"{most_build}")
         is_quick = check <= most_check and ratio <= most_build
@@ -105,11 +104,12 @@ def measure_growth(tubes: int = 18) -> Iterator[tuple[Sequence[str], bool]]:
 def measure_waiting() -> Iterator[tuple[Sequence[str], bool]]:
     """Two checks side by side, and the live page's answer to a save."""
     command = ("-m", "sparsmith", "check", FUSELAGE)
-    alone = _median(*command)
     with ThreadPoolExecutor(2) as pool:
-        together = max(seconds for seconds, *_ in pool.map(lambda _: run(*command), range(2))) / alone
+        rounds = [(run(*command), max(pool.map(lambda _: run(*command), range(2)))) for _ in range(ROUNDS)]
+    alone, both = (min(runs).seconds for runs in zip(*rounds, strict=True))
+    together = both / alone
     yield ("Two checks of the fuselage at once", "one alone", f"{together:.2f}", "1.4"), together <= 1.4
-    reference = _import()
+    reference = _least(*IMPORT)
     for starter in ("dynafocal-mount", "engine-mount"):
         first, last = (seconds / reference for seconds in _answers(STARTERS / f"{starter}.toml"))
         job = f"New margins of `{starter}` in `view`"
