@@ -133,7 +133,7 @@ def metric_wording(result):
     from sparsmith.report.compose import appendix, compose
 
     model = result.model
-    with using(result.design.units), patch("sparsmith.report.compose.chart", _worded_chart):
+    with using(result.design.units), patch("sparsmith.report.charts.chart", _worded_chart):
         result = replace(result, survey=Survey(model, mass_table(model), {}, {}, (), ()))
         report = compose(result, result.survey)
         sheets = list(result.family.run("sheets:draw", result.design, result.analysis, model))

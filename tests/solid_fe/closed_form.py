@@ -8,7 +8,8 @@ import numpy as np
 from sparsmith.solid_fe.joint import Joint
 from sparsmith.solid_fe.mesh import Grip, Load, Material, Mesh
 from sparsmith.solid_fe.solids import Cut, Fine, Flat, Piece, Round, Solids, Touch
-from sparsmith.solid_fe.tubes import Stub, TubeCluster
+from sparsmith.solid_fe.tube_parts import Stub
+from sparsmith.solid_fe.tubes import TubeCluster
 from sparsmith.solid_fe.walls import fill, graded, grid, thicken, thinning
 
 YIELD = 300.0

@@ -16,7 +16,7 @@ from sparsmith.report.solid_fe import solid_fe_blocks
 from sparsmith.solid_fe.calculix import increments
 from sparsmith.solid_fe.collapse import collapse
 from sparsmith.solid_fe.mesh import RunError, brick_jacobians
-from sparsmith.solid_fe.tubes import Cap
+from sparsmith.solid_fe.tube_parts import Cap
 from sparsmith.solid_fe.walls import thinning
 from tests.parts.tube_frame.frames import solve
 from tests.solid_fe import closed_form

@@ -8,7 +8,8 @@ import numpy as np
 from sparsmith.joints.tube_cluster import Reinforcement
 from sparsmith.joints.tube_joint import TubeJoint, Welding, root_mode
 from sparsmith.solid_fe.mesh import Floats, Material, vector
-from sparsmith.solid_fe.tubes import Cap, Gusset, Sleeve, Stub, TubeCluster
+from sparsmith.solid_fe.tube_parts import Cap, Gusset, Sleeve, Stub
+from sparsmith.solid_fe.tubes import TubeCluster
 from sparsmith.strength import tubes
 from sparsmith.strength.tube_joints import CAP_LOAD, CAP_STRENGTH
 

@@ -1,4 +1,4 @@
-"""The bricks of a `TubeCluster`.
+"""The bricks of `WeldedTubes`.
 
 Each tube is meshed by itself, and its end is tied to the walls that it stands on.
 """
@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,10 +21,8 @@ from sparsmith.solid_fe.mesh import (
     brick_jacobians,
     vector,
 )
+from sparsmith.solid_fe.tube_parts import Cap, Diaphragm, Gusset, WeldedTubes
 from sparsmith.solid_fe.walls import Wall, fill, graded, grid, thicken, thinning, unrolled
-
-if TYPE_CHECKING:
-    from sparsmith.solid_fe.tubes import Cap, Diaphragm, Gusset, TubeCluster
 
 _CHORD_STUB, _BRACE_STUB = 4.0, 2.0
 """Diameters beyond the last weld. A cut end is held round, and a dent in the chord reaches far."""
@@ -83,7 +80,7 @@ class _Barrel:
 
 
 class Mesher:
-    def __init__(self, cluster: "TubeCluster", around: int, lost: int, *, halved: bool) -> None:
+    def __init__(self, cluster: WeldedTubes, around: int, lost: int, *, halved: bool) -> None:
         self.may_lose = lost
         self.cluster, self.stubs, self.around = cluster, cluster.stubs, around
         self.headings = np.array([unit(np.array(stub.heading, float)) for stub in self.stubs])
@@ -154,13 +151,13 @@ class Mesher:
         depths = self._depths(tube, offsets)
         return offsets + depths.max(axis=0)[:, None] * heading, depths.argmax(axis=0)
 
-    def _crotch(self, gusset: "Gusset") -> tuple[Floats, Floats, Floats]:
+    def _crotch(self, gusset: Gusset) -> tuple[Floats, Floats, Floats]:
         """A gusset's corner, and the headings of its legs."""
         one, other = self.headings[[gusset.first, gusset.second]]
         first, second = (sum(self._size(tube)) for tube in (gusset.first, gusset.second))
         return (second * one + first * other) / np.linalg.norm(np.cross(one, other)), one, other
 
-    def _divisions(self, gusset: "Gusset") -> Floats:
+    def _divisions(self, gusset: Gusset) -> Floats:
         return np.linspace(gusset.clip, gusset.leg, round(self.around / 2) + 1)
 
     @cached_property
@@ -297,7 +294,7 @@ class Mesher:
             length,
         )
 
-    def _gusset(self, gusset: "Gusset") -> Wall:
+    def _gusset(self, gusset: Gusset) -> Wall:
         corner, one, other = self._crotch(gusset)
         normal = square_to(one, other)
 
@@ -311,7 +308,7 @@ class Mesher:
             self.built, *grid(stations, np.linspace(0, 1, len(stations))), place, self.cluster.layers
         )
 
-    def _cap(self, cap: "Cap") -> Wall:
+    def _cap(self, cap: Cap) -> Wall:
         axis = self.headings[0]
         normal = self._normal(axis, axis)
 
@@ -325,7 +322,7 @@ class Mesher:
         across = np.linspace(0, 1, len(stations) // 2 + 1) if self.built.halved else stations
         return thicken(self.built, *grid(across, stations), place, self.cluster.layers)
 
-    def _diaphragm(self, plate: "Diaphragm") -> Wall:
+    def _diaphragm(self, plate: Diaphragm) -> Wall:
         middle, half = self._size(0)
 
         def place(turn: Floats, radius: Floats, through: Floats) -> Floats:
@@ -421,7 +418,7 @@ class Mesher:
         self._outside_load(seat)
         return hosts
 
-    def _cup(self, plate: "Diaphragm") -> list[Integers]:
+    def _cup(self, plate: Diaphragm) -> list[Integers]:
         built, layers = self.built, self.cluster.layers
         ends, toes = (-plate.lengths[1], plate.lengths[0]), self._toes[0]
         rim = self._chord(ends, [0.0], toes[(toes[:, 2] > ends[0]) & (toes[:, 2] < ends[1])], sleeved=False)

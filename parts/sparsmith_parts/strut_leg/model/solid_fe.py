@@ -21,7 +21,8 @@ from sparsmith.solid_fe.loaded_pin import LoadedPin
 from sparsmith.solid_fe.lugs import Hole, Pin, Plate, lug_in_fork, near_side, with_pin
 from sparsmith.solid_fe.mesh import Load, Material, vector
 from sparsmith.solid_fe.solids import Cut, Fine, Flat, Piece, Press, Round, Solids, Touch, Zone, along
-from sparsmith.solid_fe.tubes import Stub, TubeCluster
+from sparsmith.solid_fe.tube_parts import Stub
+from sparsmith.solid_fe.tubes import TubeCluster
 from sparsmith_parts.strut_leg.model.foot import fork_solid
 from sparsmith_parts.strut_leg.sizing import Sized
 from sparsmith_parts.strut_leg.sizing.brace import PLAY, Brace

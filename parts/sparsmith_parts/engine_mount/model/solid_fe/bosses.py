@@ -7,7 +7,8 @@ import numpy as np
 from sparsmith.extend import Check, Metal
 from sparsmith.solid_fe.joint import Declaration, Joint
 from sparsmith.solid_fe.mesh import Material, vector
-from sparsmith.solid_fe.tubes import Diaphragm, Stub, TubeCluster
+from sparsmith.solid_fe.tube_parts import Diaphragm, Stub
+from sparsmith.solid_fe.tubes import TubeCluster
 from sparsmith_parts.engine_mount.model.solid_fe.welded import Worst
 from sparsmith_parts.engine_mount.sizing.bushings import Bushing
 from sparsmith_parts.engine_mount.sizing.cups import Cup
