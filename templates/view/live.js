@@ -19,7 +19,10 @@
     const within = (few, many) => few.length && few.every((word) => many.includes(word));
     for (const matches of [(item) => item === name, (item) => within(words(item), words(name)), (item) => within(words(name.replace(/ \(\d+\)$/, "")), words(item))]) {
       const found = checks.filter((check) => matches(check.item));
-      if (found.length) return found;
+      // "Cup rim top" belongs to "cup top", and not to the tube "top".
+      const named = [...new Set(found.map((check) => check.item))].map(words).filter((each) => within(each, words(name)));
+      const outdone = (own) => named.some((other) => other.length > own.length && within(own, other));
+      if (found.length) return found.filter((check) => !outdone(words(check.item)));
     }
     return [];
   }

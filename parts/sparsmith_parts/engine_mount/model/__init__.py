@@ -134,8 +134,9 @@ class _Parts:
             )
 
         plate = self._disc("Cup plate", rim.bore, cup.hole, cup.thickness)
-        return Placed(self._once(rim, make), place, f"Rim {cup.name}"), Placed(
-            plate, place, f"Plate {cup.name}"
+        return (
+            Placed(self._once(rim, make), place, f"Cup rim {cup.name}"),
+            Placed(plate, place, f"Cup plate {cup.name}"),
         )
 
     def bushing(self, bushing: Bushing) -> tuple[Placed, Placed]:
@@ -144,8 +145,8 @@ class _Parts:
         bush = self._once(sizes, lambda: bush_part(name, *sizes, self.metal, bar=bushing.diameter))
         washer = self._disc("Firewall washer", bushing.washer_diameter, bushing.bore, thickness)
         return (
-            Placed(bush, place * cq.Location((0, 0, thickness)), f"Bush {bushing.node.name}"),
-            Placed(washer, place * cq.Location((0, 0, thickness / 2)), f"Washer {bushing.node.name}"),
+            Placed(bush, place * cq.Location((0, 0, thickness)), f"Bushing {bushing.node.name}"),
+            Placed(washer, place * cq.Location((0, 0, thickness / 2)), f"Bushing washer {bushing.node.name}"),
         )
 
     def attachment(self, attachment: Attachment) -> AttachmentSolids:
@@ -162,11 +163,12 @@ class _Parts:
         if bracket not in self.brackets:
             self.brackets[bracket] = self._bracket(bracket, node)
         pin_at = located(point - bracket.pin.grip / 2 * axes[1], axes[0], axes[1])
+        pin, *retention = place_set(self._pin(bracket), pin_at)
         return AttachmentSolids(
             on_shank(
                 self._plate("End plate", node, insert.plate),
                 insert.plate_at + insert.thickness / 2,
-                "End plate",
+                "End plate of insert",
             ),
             on_shank(bush, insert.face_at, "Insert"),
             Placed(rod_end_part(end), located(point, insert.axes[2], axes[1]), f"Rod end {node}"),
@@ -175,11 +177,11 @@ class _Parts:
                 replace(item, label=f"{label} {node}")
                 for item, label in zip(
                     place_set(self.brackets[bracket], located(point, axes[0], axes[2])),
-                    ("Base", "Ear", "Ear"),
+                    ("Base of bracket", "Ear of bracket", "Ear of bracket"),
                     strict=True,
                 )
             ],
-            place_set(self._pin(bracket), pin_at),
+            [replace(pin, label=f"Pin {node}"), *retention],
         )
 
     def _bracket(self, bracket: Bracket, node: str) -> list[Placed]:

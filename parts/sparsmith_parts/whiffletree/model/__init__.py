@@ -4,6 +4,7 @@ import cmath
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import cadquery as cq
 
@@ -25,14 +26,16 @@ def _put(
     sense, point, heading = lever.loading.sense, lever.course.point(at), lever.course.heading
     origin, along = (point.real, point.imag, sense * level), (heading.real, heading.imag, 0)
     frame = cq.Location(cq.Plane(origin, along, (0, 0, sense if towards_hook else -sense)))
-    return [Placed(item.part, frame * item.location) for item in group]
+    return [Placed(item.part, frame * item.location, item.label) for item in group]
 
 
 def _lever(parts: Parts, lever: Lever) -> list[Placed]:
     """A lever with its three trolleys."""
     placed = _put([Placed(parts.lever(lever.beam))], lever, lever.start, lever.axis)
     for rated, at, _ in lever.trolleys():
-        placed += _put(parts.trolley(rated.trolley), lever, at, lever.axis, towards_hook=at == lever.at)
+        name = f"Trolley {parts.kit.mark(rated.trolley)}"
+        pieces = [replace(each, label=f"{name}, {each.part.name}") for each in parts.trolley(rated.trolley)]
+        placed += _put(pieces, lever, at, lever.axis, towards_hook=at == lever.at)
     return placed
 
 
