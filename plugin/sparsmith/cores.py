@@ -61,7 +61,7 @@ def allow() -> None:
     gc.set_threshold(100_000, 20, 100)
     # By default glibc hands each large array back to the system, and pays for every page again.
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(_M_TRIM_THRESHOLD, 1 << 28)
+        mallopt(_M_TRIM_THRESHOLD, 1 << 26)
         mallopt(_M_MMAP_THRESHOLD, 1 << 25)
 
 

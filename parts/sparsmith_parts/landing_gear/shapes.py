@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import cadquery as cq
 
-from sparsmith.cad.basics import located, require_positive
+from sparsmith.cad.basics import located, require_positive, revolved
 from sparsmith.cad.lugs import lug, plate
 from sparsmith.catalog.gear_practice import PRACTICE
 from sparsmith.extend import DesignError, shown
@@ -32,12 +32,6 @@ Seat = tuple[Array, Array, Array]
 def _require(condition: bool, key: str, problem: str, remedy: str) -> None:
     if not condition:
         raise DesignError(key, problem, remedy)
-
-
-def _turned(profile: Sequence[tuple[float, float]]) -> cq.Solid:
-    """The solid of a closed profile of radii and heights, about z."""
-    corners = list(dict.fromkeys(profile))
-    return cq.Workplane("XZ").polyline(corners).close().revolve(360, (0, 0), (0, 1)).findSolid().Solids()[0]
 
 
 def cross_drilled_tube(
@@ -82,7 +76,7 @@ def hinge_sleeve(
     _require(collar > 0 or not narrows, "collar", "is needed with a waist", "Give the length of each end.")
     middle = [(outside / 2, -inner), (waist / 2, -inner), (waist / 2, inner), (outside / 2, inner)]
     ends = [(outside / 2, half), (bore / 2, half), (bore / 2, -half), (outside / 2, -half)]
-    return _turned([*(middle if narrows else ()), *ends])
+    return revolved([*(middle if narrows else ()), *ends])
 
 
 def flanged_bush(
@@ -92,7 +86,7 @@ def flanged_bush(
     require_positive(bore=bore, length=length, flange=flange, flange_diameter=flange_diameter)
     _require(bore < outside < flange_diameter, "outside", "does not suit", "Keep bore < outside < flange.")
     radii = (bore, outside, outside, flange_diameter, flange_diameter, bore)
-    return _turned(
+    return revolved(
         [(size / 2, z) for size, z in zip(radii, (-length, -length, 0, 0, flange, flange), strict=True)]
     )
 
@@ -123,7 +117,7 @@ def lock_pin(
         (head_diameter / 2, 0),
         (diameter / 2, 0),
     ]
-    blank = _turned([*profile, (diameter / 2, length - nose), (nose_diameter / 2, length), (0, length)])
+    blank = revolved([*profile, (diameter / 2, length - nose), (nose_diameter / 2, length), (0, length)])
     hole = cq.Solid.makeCylinder(eye / 2, 2 * head_diameter, (-head_diameter, 0, -head_height / 2), (1, 0, 0))
     return blank.rotate((0, 0, 0), (0, 0, 1), 90).cut(hole).Solids()[0]
 

@@ -1,5 +1,8 @@
 """What the functions that make solids share."""
 
+from collections.abc import Iterable
+from itertools import groupby
+
 import cadquery as cq
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,6 +30,13 @@ def members(shape: cq.Shape, kind: str) -> list[TopoDS_Shape]:
     found = TopTools_IndexedMapOfShape()
     TopExp.MapShapes_s(shape.wrapped, getattr(TopAbs_ShapeEnum, f"TopAbs_{kind.upper()}"), found)
     return [found.FindKey(number + 1) for number in range(found.Extent())]
+
+
+def revolved(outline: Iterable[tuple[float, float]]) -> cq.Solid:
+    """The solid about z of a closed outline of radii and heights. A workplane takes thrice as long."""
+    corners = [(radius, 0, z) for (radius, z), _ in groupby(outline)]
+    face = cq.Face.makeFromWires(cq.Wire.makePolygon(corners, close=True))
+    return cq.Solid.revolve(face, 360, (0, 0, 0), (0, 0, 1)).clean()
 
 
 def located(origin: ArrayLike, x: ArrayLike, z: ArrayLike) -> cq.Location:

@@ -5,6 +5,7 @@ from functools import cache
 
 import cadquery as cq
 
+from sparsmith.cad.basics import revolved
 from sparsmith.cad.bolts import washer_part
 from sparsmith.cad.model import Part, Placed, about
 from sparsmith.catalog.bolts import STEEL_DENSITY, find_thread
@@ -63,10 +64,11 @@ def clevis_pin(
         raise DesignError("pin", "these dimensions make no pin", remedy)
     if hexagon:
         head = _hexagon(head_diameter, -head_height, head_height)
+        blank: cq.Shape = head.union(cq.Solid.makeCylinder(diameter / 2, length)).findSolid()
     else:
-        head = cq.Workplane().circle(head_diameter / 2).extrude(-head_height)
-    blank = head.union(cq.Solid.makeCylinder(diameter / 2, length))
-    return blank.cut(_cross_rod(cross_hole, 2 * diameter, length - hole_to_end)).findSolid().Solids()[0]
+        radii = 0, head_diameter / 2, head_diameter / 2, diameter / 2, diameter / 2, 0
+        blank = revolved(zip(radii, (-head_height, -head_height, 0, 0, length, length), strict=True))
+    return blank.cut(_cross_rod(cross_hole, 2 * diameter, length - hole_to_end)).clean().Solids()[0]
 
 
 def split_pin(diameter: float, span: float) -> cq.Solid:
@@ -74,9 +76,9 @@ def split_pin(diameter: float, span: float) -> cq.Solid:
     if not (0 < diameter < math.inf and 0 < span < math.inf):
         raise DesignError("split pin", "needs a diameter and a span", "Give positive lengths.")
     half, tip = span / 2, span / 2 + 1.5 * diameter
-    profile = [(-tip, 0), (-tip, diameter * 0.8), (-half, diameter * 0.8), (-half, diameter / 2)]
-    profile += [(tip, diameter / 2), (tip, 0)]
-    return cq.Workplane().polyline(profile).close().revolve(360, (0, 0), (1, 0)).findSolid().Solids()[0]
+    radii = 0, 0.8 * diameter, 0.8 * diameter, diameter / 2, diameter / 2, 0
+    outline = zip(radii, (-tip, -tip, -half, -half, tip, tip), strict=True)
+    return revolved(outline).rotate((0, 0, 0), (0, 1, 0), 90)
 
 
 def _bought(name: str, solid: cq.Shape, volume: tuple[float, float]) -> Part:

@@ -1,7 +1,6 @@
 """A driven rivet, on the z axis, through a stack from z = 0 to z = -grip."""
 
-import cadquery as cq
-
+from sparsmith.cad.basics import revolved
 from sparsmith.cad.model import Part, about
 from sparsmith.catalog.files import read_data
 from sparsmith.catalog.rivets import Rivet
@@ -20,8 +19,7 @@ def rivet_part(rivet: Rivet, grip: float) -> Part:
         (shop, -grip - below),
         (0, -grip - below),
     ]
-    outline = cq.Workplane("XZ").polyline([(diameter / 2, z) for diameter, z in corners]).close()
-    solid, name = outline.revolve(360, (0, 0, 0), (0, 1, 0)).findSolid(), f"Rivet {rivet.ordered(grip)}"
+    solid, name = revolved((diameter / 2, z) for diameter, z in corners), f"Rivet {rivet.ordered(grip)}"
     return Part(
         name, solid, "2117", read_data("rivets")["density"], about(rivet.volume(grip)), name, made=False
     )

@@ -1,10 +1,11 @@
 """The solid of a turned part, about the z axis, from z = 0 downwards."""
 
 from collections.abc import Sequence
-from itertools import accumulate, groupby
+from itertools import accumulate
 
 import cadquery as cq
 
+from sparsmith.cad.basics import revolved
 from sparsmith.cad.model import Part, about
 from sparsmith.joints.turned import Turned
 
@@ -16,9 +17,7 @@ def turned_solid(part: Turned) -> cq.Shape:
         [(getattr(land, key) / 2, z) for n, land in enumerate(part.lands) for z in ends[n : n + 2]]
         for key in ("outer", "inner")
     )
-    outline = [point for point, _ in groupby([*outside, *reversed(inside)])]
-    profile = cq.Workplane("XZ").polyline(outline).close()
-    return profile.revolve(360, (0, 0), (0, 1)).findSolid().Solids()[0]
+    return revolved([*outside, *reversed(inside)])
 
 
 def turned_part(part: Turned, add: Sequence[cq.Shape] = (), cut: Sequence[cq.Shape] = ()) -> Part:

@@ -4,6 +4,7 @@ import math
 
 import cadquery as cq
 
+from sparsmith.cad.basics import revolved
 from sparsmith.cad.model import Part, about
 from sparsmith.catalog.bolts import STEEL_DENSITY
 from sparsmith.catalog.tyres import Tyre
@@ -26,9 +27,8 @@ def axle_solid(axle: Axle) -> cq.Shape:
     """The flange's inboard face lies on z = 0, and the wheel towards +z. The thread is a plain cylinder."""
     outside = [(diameter / 2, z) for diameter, *ends in axle.steps for z in ends]
     outline = [(axle.bore / 2, outside[0][1]), *outside, (axle.bore / 2, axle.length)]
-    turned = cq.Workplane("XZ").polyline(outline).close().revolve(360, (0, 0), (0, 1)).findSolid()
     holes = (cq.Solid.makeCylinder(axle.thread.diameter / 2, axle.flange, (x, y, 0)) for x, y in axle.holes)
-    return turned.cut(*holes).Solids()[0]
+    return revolved(outline).cut(*holes).Solids()[0]
 
 
 def axle_part(axle: Axle, name: str = "axle") -> Part:

@@ -59,6 +59,7 @@ def _member(
                 line.set_linestyle(("-", "--", ":")[number // 10 % 3])
             axes.set_title(f"{title} [{unit_of(unit)}]")
             axes.set_xticks(list(marks.values()), list(marks))
+            axes.locator_params("y", nbins=4)
             axes.grid(True)
         figure.legend(
             lines,
