@@ -79,10 +79,11 @@ class _Document:
         XCAFDoc_DocumentTool.ColorTool_s(self.document.Main()).SetColor(label, colour, XCAFDoc_ColorSurf)
         return self.named(label, self.model.names[part])
 
-    def write(self, path: Path) -> None:
+    def write(self, path: Path, compact: bool = False) -> None:
         self.shapes.UpdateAssemblies()
         writer = STEPCAFControl_Writer()
         _in_millimetres()
+        Interface_Static.SetIVal_s("write.surfacecurve.mode", int(not compact))
         if not writer.Transfer(self.document, STEPControl_AsIs):
             raise GeometryError(f"The CAD kernel could not translate {path.name} to STEP.")
         content = path.read_bytes() if writer.Write(str(path)) == IFSelect_RetDone else b""
@@ -99,15 +100,20 @@ def write_part(model: Model, part: Part, path: Path) -> None:
     document.write(path)
 
 
-def write_assembly(model: Model, placed: Sequence[Placed], name: str, path: Path) -> None:
-    """An assembly in which each distinct part is stored once."""
+def write_assembly(
+    model: Model, placed: Sequence[Placed], name: str, path: Path, compact: bool = False
+) -> None:
+    """An assembly in which each distinct part is stored once.
+
+    A `compact` file is half as large: it leaves out the edges' curves on their faces, which readers work out.
+    """
     document = _Document(model)
     root = document.named(document.shapes.NewShape(), name)
     labels = {part: document.add(part) for part in dict.fromkeys(item.part for item in placed)}
     for item, label in zip(placed, model.labels(placed, name), strict=True):
         instance = document.shapes.AddComponent(root, labels[item.part], item.location.wrapped)
         document.named(instance, label)
-    document.write(path)
+    document.write(path, compact)
 
 
 def read_shape(path: Path) -> cq.Shape:

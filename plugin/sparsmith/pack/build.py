@@ -104,7 +104,7 @@ def _solid_files(measured: Survey, name: str, folder: Path) -> Iterator[Job]:
         yield partial(write_assembly, model, model.placed, name, folder / "assembly.step")
     for pose, stem in file_stems(model.poses).items():
         path = folder / f"assembly-{stem}.step"
-        yield partial(write_assembly, model, model.poses[pose], f"{name} ({pose})", path)
+        yield partial(write_assembly, model, model.poses[pose], f"{name} ({pose})", path, compact=True)
     stems = file_stems(model.names.values())
     for part in model.parts:
         if part.made:
