@@ -2,11 +2,12 @@
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from pathlib import Path
@@ -53,8 +54,9 @@ def build(design: Path) -> Run:
         return run("-m", "sparsmith", "build", design, "--out", folder)
 
 
-def _least(*arguments: str | Path) -> float:
-    return min(run(*arguments).seconds for _ in range(ROUNDS))
+def _usual(runs: Iterable[Run]) -> float:
+    """Not the least: on a busy machine a short job finds a quiet moment more often than a long one."""
+    return statistics.median(each.seconds for each in runs)
 
 
 def measure() -> Iterator[tuple[Sequence[str], bool]]:
@@ -64,7 +66,7 @@ def measure() -> Iterator[tuple[Sequence[str], bool]]:
         rounds = [
             (run(*IMPORT), run("-m", "sparsmith", "check", design), build(design)) for _ in range(ROUNDS)
         ]
-        reference, check, seconds = (min(runs).seconds for runs in zip(*rounds, strict=True))
+        reference, check, seconds = map(_usual, zip(*rounds, strict=True))
         _, memory, silence = map(max, zip(*(built for _, _, built in rounds), strict=True))
         check, ratio = check / reference, seconds / reference
         most_check, most_build = 2 if design.stem in SLOW_CHECKS else 0.6, 8 if design == FUSELAGE else 5
@@ -106,10 +108,10 @@ def measure_waiting() -> Iterator[tuple[Sequence[str], bool]]:
     command = ("-m", "sparsmith", "check", FUSELAGE)
     with ThreadPoolExecutor(2) as pool:
         rounds = [(run(*command), max(pool.map(lambda _: run(*command), range(2)))) for _ in range(ROUNDS)]
-    alone, both = (min(runs).seconds for runs in zip(*rounds, strict=True))
+    alone, both = map(_usual, zip(*rounds, strict=True))
     together = both / alone
     yield ("Two checks of the fuselage at once", "one alone", f"{together:.2f}", "1.4"), together <= 1.4
-    reference = _least(*IMPORT)
+    reference = _usual(run(*IMPORT) for _ in range(ROUNDS))
     for starter in ("dynafocal-mount", "engine-mount"):
         first, last = (seconds / reference for seconds in _answers(STARTERS / f"{starter}.toml"))
         job = f"New margins of `{starter}` in `view`"
