@@ -33,7 +33,7 @@ def members(shape: cq.Shape, kind: str) -> list[TopoDS_Shape]:
 
 
 def revolved(outline: Iterable[tuple[float, float]]) -> cq.Solid:
-    """The solid about z of a closed outline of radii and heights. A workplane takes thrice as long."""
+    """The solid about z of a closed outline of radii and heights."""
     corners = [(radius, 0, z) for (radius, z), _ in groupby(outline)]
     face = cq.Face.makeFromWires(cq.Wire.makePolygon(corners, close=True))
     return cq.Solid.revolve(face, 360, (0, 0, 0), (0, 0, 1)).clean()
