@@ -80,7 +80,7 @@ def _write(result: Result, folder: Path, wanted: Collection[str]) -> None:
     drawings: list[Job] = [partial(_for, books[book], book.draw, stem) for book, stem in sheets]
     # The assemblies stay together, since whoever draws one must mesh its parts; so do the reports' plots.
     done = share([*appendices, *drawings, *reversed(reports)], both_ends=bool(reports))
-    pages = dict(zip(sheets, done[len(appendices) :], strict=False))
+    pages = dict(zip(sheets, done[len(appendices) :][: len(sheets)], strict=True))
 
     def bind() -> None:
         for book, each in books.items():
