@@ -1,6 +1,7 @@
 """Joint pins with their retention, and bushes. The axis is z, and a head's underside lies at z = 0."""
 
 import math
+from collections.abc import Iterable
 from functools import cache
 
 import cadquery as cq
@@ -150,6 +151,6 @@ def retention(fitted: FittedPin) -> list[Placed]:
     return [Placed(each, cq.Location((0, 0, z))) for each, z in (*stack, (_split_pin(pin), hole))]
 
 
-def place_set(parts: list[Placed], location: cq.Location) -> list[Placed]:
+def place_set(parts: Iterable[Placed], location: cq.Location) -> list[Placed]:
     """The same parts, moved together to `location`."""
-    return [Placed(item.part, location * item.location) for item in parts]
+    return [Placed(item.part, location * item.location, item.label) for item in parts]

@@ -9,7 +9,7 @@ import numpy as np
 from sparsmith.cad.basics import located
 from sparsmith.cad.mass import weigh
 from sparsmith.cad.model import Model, Part, Placed, about
-from sparsmith.cad.pins import bush_part
+from sparsmith.cad.pins import bush_part, place_set
 from sparsmith.cad.profiles import profile_bar
 from sparsmith.extend import Analysis, bare
 from sparsmith_parts.engine_mount.model.parts import plate_part
@@ -58,7 +58,7 @@ def build(design: Fixture, analysis: Analysis[StaticTest]) -> FixtureModel:
         )
 
     place = located(dummy.origin, dummy.site.axes[0], dummy.site.axes[2])
-    placed = [Placed(item.part, place * item.location, item.label) for item in upright]
+    placed = place_set(upright, place)
     weighed = weigh(placed)
     verification = verify(
         test.table, (weighed.mass, np.asarray(weighed.cg)), test.programme, "weight of the solids"

@@ -10,6 +10,7 @@ import cadquery as cq
 
 from sparsmith.cad.mass import mass_of, weigh
 from sparsmith.cad.model import Model, Part, Placed
+from sparsmith.cad.pins import place_set
 from sparsmith.design.units import GRAVITY
 from sparsmith.extend import Analysis, Verification
 from sparsmith_parts.whiffletree.model.parts import Parts
@@ -26,7 +27,7 @@ def _put(
     sense, point, heading = lever.loading.sense, lever.course.point(at), lever.course.heading
     origin, along = (point.real, point.imag, sense * level), (heading.real, heading.imag, 0)
     frame = cq.Location(cq.Plane(origin, along, (0, 0, sense if towards_hook else -sense)))
-    return [Placed(item.part, frame * item.location, item.label) for item in group]
+    return place_set(group, frame)
 
 
 def _lever(parts: Parts, lever: Lever) -> list[Placed]:
