@@ -1,6 +1,7 @@
 import itertools
 import multiprocessing
 import os
+import subprocess
 import sys
 import threading
 import time
@@ -111,3 +112,11 @@ def test_the_linear_algebra_has_one_thread_in_a_stage_and_the_callers_setting_af
     with threadpool_limits(2):
         assert Family("bar", None, "bar").run("sizing:size", None) == {1}
         assert counts() == {2}
+
+
+def test_a_commands_own_process_keeps_one_thread_in_libraries_that_it_loads_later():
+    code = (
+        "from sparsmith import cores; cores.allow(); import scipy.linalg, threadpoolctl;"
+        "print({p['num_threads'] for p in threadpoolctl.threadpool_info() if p['user_api'] == 'blas'})"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "{1}\n"

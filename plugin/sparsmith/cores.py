@@ -43,13 +43,19 @@ def _thread_pools(modules: int) -> ThreadpoolController:
     return ThreadpoolController()
 
 
+def _threaded() -> ThreadpoolController:
+    """Those with more than one thread. After a fork, any setting starts threads that spin for a while."""
+    pools = _thread_pools(len(sys.modules)).select(user_api="blas")
+    return pools.select(filepath=[each.filepath for each in pools.lib_controllers if each.num_threads != 1])
+
+
 @contextmanager
 def one_thread() -> Iterator[None]:
     """Holds the linear algebra that is loaded to one thread, and then gives the caller's setting back.
 
     The matrices are small: more threads gain nothing, and fight with those of any other process.
     """
-    with _thread_pools(len(sys.modules)).limit(limits=1, user_api="blas"):
+    with _threaded().limit(limits=1):
         yield
 
 
@@ -57,6 +63,9 @@ def allow() -> None:
     """Declare that this process runs one command and nothing else."""
     global _allowed
     _allowed = True
+    # The variable is for scipy's own copy of the library, which would start its threads as it is loaded.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    _threaded().limit(limits=1)
     # A command makes little cyclic rubbish, and looking for it among the libraries' objects is slow.
     gc.set_threshold(100_000, 20, 100)
     # By default glibc hands each large array back to the system, and pays for every page again.
