@@ -11,7 +11,6 @@ from typing import cast
 import ezdxf
 from ezdxf.document import Drawing as DxfDocument
 from ezdxf.entities.dimension import Dimension as DxfDimension
-from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 
@@ -22,6 +21,7 @@ from sparsmith.drawing.graphics.plane import Box, Points
 from sparsmith.drawing.graphics.primitives import ARROW, Arc, Fill, Hatch, Item, Measure, Sheet, Stroke, Text
 from sparsmith.drawing.lengths import DECIMALS, PER_MILLIMETRE, Units
 from sparsmith.drawing.output.definitions import GAP, defined
+from sparsmith.drawing.output.entities import Lettering, Line
 
 STYLE = "SPARSMITH"
 LETTERS = "unicode"
@@ -31,11 +31,6 @@ _INSUNITS = {"mm": 4, "inch": 1}
 _NO_TEXT = " "
 _OWN_BLOCK, _TEXT_MOVED = 32, 128
 _KINDS = {"linear": 0, "diameter": 3, "radius": 4, "angle": 2}
-_ALIGNMENTS = {
-    "left": TextEntityAlignment.LEFT,
-    "centre": TextEntityAlignment.CENTER,
-    "right": TextEntityAlignment.RIGHT,
-}
 _DASHES = str.maketrans("–−", "--")
 """LibreCAD's font has no other."""
 _CODES = re.compile(r"(%(?=[%<])|\\(?=[UuMm]\+))")
@@ -161,6 +156,19 @@ def _add_measure(dxf: DxfDocument, measure: Measure, enlargement: float) -> None
         override.commit()
 
 
+def _lettering(text: Text) -> Lettering:
+    return Lettering.at(
+        _xy(text.at),
+        plain_text(text.text),
+        text.layer,
+        height=text.height,
+        angle=math.degrees(cmath.phase(text.direction)),
+        align=text.align,
+        style=LETTERS,
+        width=lettering.NARROWING,
+    )
+
+
 def add_items(layout: BaseLayout, items: Iterable[Item], enlargement: float = 1.0) -> None:
     """`enlargement` is the size in the file of a mm on paper. The items are enlarged already."""
     for item in items:
@@ -172,7 +180,7 @@ def add_items(layout: BaseLayout, items: Iterable[Item], enlargement: float = 1.
         if isinstance(item, Stroke):
             points = _pairs(item.points)
             if len(points) == 2:
-                layout.add_line(points[0], points[1], on_layer)
+                layout.add_entity(Line.between(points[0], points[1], item.layer))
             else:
                 closed = points[0] == points[-1]
                 # Without the flag, dashes start anew at each vertex, and a curve looks solid.
@@ -194,10 +202,7 @@ def add_items(layout: BaseLayout, items: Iterable[Item], enlargement: float = 1.
             for loop in item.loops:
                 hatch.paths.add_polyline_path(_pairs(loop), flags=0)
         elif isinstance(item, Text) and item.text.strip():
-            attributes = {**on_layer, "style": LETTERS, "width": lettering.NARROWING}
-            text, angle = plain_text(item.text), math.degrees(cmath.phase(item.direction))
-            entity = layout.add_text(text, height=item.height, rotation=angle, dxfattribs=attributes)
-            entity.set_placement(_xy(item.at), align=_ALIGNMENTS[item.align])
+            layout.add_entity(_lettering(item))
 
 
 def write_sheets(path: Path, sheets: Sequence[Sheet], units: Units, space: Units = "mm") -> None:
