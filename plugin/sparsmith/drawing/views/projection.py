@@ -23,7 +23,7 @@ from sparsmith.drawing.graphics.plane import Box, Floats, dot
 from sparsmith.drawing.graphics.primitives import Arc, Curve, Hatch, line
 from sparsmith.drawing.views.axes import SQUARE, Axes
 from sparsmith.drawing.views.facets import faceted_lines
-from sparsmith.drawing.views.features import Body
+from sparsmith.drawing.views.features import Body, features_of
 
 _MOST_EXACT_EDGES = 600
 _DEFLECTION = 0.01
@@ -95,16 +95,17 @@ def _unused_angle(faces: Sequence[Hatch], earlier: Sequence[Hatch]) -> float:
 
 
 @lru_cache(maxsize=512)
-def _cut(body: Body, matrix: bytes, depth: float) -> tuple[Body | None, Sequence[Hatch]]:
-    """What is left behind the plane, and its cut faces. A section and its details ask for the same."""
-    axes = Axes(np.frombuffer(matrix).reshape(3, 3))
-    local = body.points @ axes.matrix.T
+def _behind(
+    shape: cq.Shape, normal: tuple[float, ...], depth: float
+) -> tuple[cq.Shape | None, list[tuple[list[Floats], float]]]:
+    """What is left behind a plane in the shape's own axes; and each cut face's loops and mean thickness."""
+    axes = Axes.looking(normal)
+    local = features_of(shape).points @ axes.matrix.T
     low, high = local.min(axis=0), local.max(axis=0)
     reach = 2 * float(np.linalg.norm(high - low))
     origin = np.array([*(low + high)[:2] / 2, depth]) @ axes.matrix
     plane = located(origin, axes.matrix[0], axes.towards)
-    front = cq.Solid.makeBox(reach, reach, reach, (-reach / 2, -reach / 2, 0)).moved(plane)
-    rest = body.shape.moved(body.location).cut(front)
+    rest = shape.cut(cq.Solid.makeBox(reach, reach, reach, (-reach / 2, -reach / 2, 0)).moved(plane))
     faces = []
     for face in rest.Faces():
         if face.geomType() != "PLANE":
@@ -114,9 +115,19 @@ def _cut(body: Body, matrix: bytes, depth: float) -> tuple[Body | None, Sequence
             continue
         if abs(np.array(face.normalAt().toTuple()) @ axes.towards) > 1 - SQUARE:
             loops = [np.vstack([each[:-1] for _, each in wire_points(wire)]) for wire in face.Wires()]
-            thickness = 2 * face.Area() / sum(wire.Length() for wire in face.Wires())
-            faces.append(Hatch([axes.flatten(loop) for loop in loops], spacing=thickness / 2))
-    return Body(rest, cq.Location(), body.part) if rest.Faces() else None, faces
+            faces.append((loops, 2 * face.Area() / sum(wire.Length() for wire in face.Wires())))
+    return rest if rest.Faces() else None, faces
+
+
+def _cut(body: Body, axes: Axes, depth: float) -> tuple[Body | None, Sequence[Hatch]]:
+    """A part is cut once for all its instances and views that have the plane in the same place."""
+    normal = tuple(((axes.towards @ body.turn).round(12) + 0.0).tolist())
+    rest, faces = _behind(body.shape, normal, round(float(depth - body.shift @ axes.towards), 9) + 0.0)
+    hatches = [
+        Hatch([axes.flatten(body.place(loop)) for loop in loops], spacing=thickness / 2)
+        for loops, thickness in faces
+    ]
+    return None if rest is None else replace(body, shape=rest), hatches
 
 
 def _sectioned(
@@ -142,7 +153,7 @@ def _sectioned(
         if high[2] < depth + 1e-6 or solid_fastener:
             whole.append(body)
             continue
-        rest, faces = _cut(body, axes.matrix.tobytes(), depth)
+        rest, faces = _cut(body, axes, depth)
         if rest is None:
             continue
         cut.append(rest)
