@@ -32,6 +32,12 @@ TUBE = rod(15, -50, 50, (1, 0, 0)).cut(rod(13, -50, 50, (1, 0, 0)))
 DRILLED = {"plate": PLATE.cut(rod(4, -1, 11)), "tube": TUBE.cut(rod(4, -20, 20))}
 HEADED = rod(4, -20, 10).fuse(rod(7, 10, 13)).clean()
 RING = rod(20, 0, 10).cut(rod(4, 0, 10))
+FORK = cq.Solid.makeBox(40, 50, 50, (-20, -25, -30)).cut(cq.Solid.makeBox(40, 30, 50, (-20, -15, -20)))
+SHANK = rod(15, -50, 20, (1, 0, 0)).fuse(rod(25, 20, 25, (1, 0, 0))).clean().cut(rod(4, -20, 20))
+
+
+def studded(start):
+    return rod(4, -20, start).fuse(rod(7, start, start + 3)).clean()
 
 
 def test_a_pin_in_its_hole_and_a_plate_on_another_are_settled():
@@ -42,6 +48,12 @@ def test_a_pin_in_its_hole_and_a_plate_on_another_are_settled():
         cq.Workplane(obj=RING).edges(cq.selectors.RadiusNthSelector(-1)).fillet(3).val(), rod(4, -9, 19)
     )
     assert apart(PLATE, PLATE, cq.Location((3, 5, 10), (0, 0, 1), 30))
+
+
+def test_a_tube_in_a_fork_and_a_head_that_rests_on_a_tube_or_shank_are_settled():
+    assert apart(FORK, DRILLED["tube"], cq.Location((0, 0, 0), (0, 1, 0), 5))
+    assert apart(DRILLED["tube"], studded(15))
+    assert apart(SHANK, studded(16))
 
 
 @pytest.mark.parametrize(
@@ -80,6 +92,13 @@ def test_a_pin_in_its_hole_and_a_plate_on_another_are_settled():
         ),
         pytest.param(RING.fuse(cq.Solid.makeTorus(8, 3, (2, 0, 10))), rod(4, -9, 19), id="a bead off centre"),
         pytest.param(PLATE, rod(1, 2, 8), id="wholly inside"),
+        pytest.param(PLATE, rod(1, 0, 10), id="inside, from face to face"),
+        pytest.param(PLATE, rod(1, 2, 30), id="stuck in"),
+        pytest.param(FORK, TUBE.translate((0, 0.05, 0)), id="a tube in a fork's cheek"),
+        pytest.param(FORK, TUBE.rotate((0, 0, 0), (0, 1, 0), 15), id="a tube on a fork's base"),
+        pytest.param(DRILLED["tube"], studded(14.8), id="a head sunk in a tube"),
+        pytest.param(SHANK, studded(14.8), id="a head sunk in a shank"),
+        pytest.param(SHANK, rod(4, -20, 16).fuse(rod(22, 16, 19)).clean(), id="a head in the shank's own"),
     ],
 )
 def test_solids_that_overlap_are_never_called_apart(first, second):
@@ -100,6 +119,19 @@ def test_whatever_is_settled_is_empty_by_the_kernel():
         pin, place = rod(radius, -20, 20), cq.Location((aside, 0, 0), (1, 1, 0), tilt)
         outcomes.add(settled := apart(DRILLED[name], pin, place))
         assert not settled or shared_volume(DRILLED[name], pin.moved(place)) < 1e-6
+
+    holds()
+    assert outcomes == {True, False}
+
+
+def test_a_tube_that_is_settled_in_a_fork_is_clear_by_the_kernel():
+    outcomes = set()
+
+    @given(st.sampled_from([0, 0.1]), st.integers(-8, 8), st.integers(0, 40), st.sampled_from([0, 45, 69]))
+    def holds(aside, lift, swing, along):
+        place = cq.Location((0, aside, lift), (0, 1, 0), swing) * cq.Location((along, 0, 0))
+        outcomes.add(settled := apart(FORK, TUBE, place))
+        assert not settled or shared_volume(FORK, TUBE.moved(place)) < 1e-6
 
     holds()
     assert outcomes == {True, False}

@@ -1,4 +1,4 @@
-"""Showing that two solids share no volume without intersecting them: a plane or a bore lies between them.
+"""Showing that two solids share no volume without intersecting them: a plane or a cylinder lies between them.
 
 Most pairs that are near each other touch, as a pin does in its hole, and there the kernel is slowest. Each
 point of a plane, cylinder or cone lies on a straight line between two of the face's edges. So the edges
@@ -7,32 +7,27 @@ to the kernel.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import product
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import cadquery as cq
 import numpy as np
 from numpy.typing import NDArray
-from OCP.Bnd import Bnd_Box
 from OCP.BRep import BRep_Tool
-from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
-from OCP.BRepBndLib import BRepBndLib
+from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
-from OCP.GeomAbs import GeomAbs_CurveType
 from OCP.gp import gp_Pnt
 from OCP.ShapeAnalysis import ShapeAnalysis_Surface
 from OCP.TopAbs import TopAbs_OUT, TopAbs_REVERSED
 
 from sparsmith.cad.basics import members
+from sparsmith.cad.edges import Edges
 from sparsmith.cad.mass import Array
 from sparsmith.cad.model import Part
 
 _TOUCH = 1e-5
 """mm. As near as the kernel's intersection takes two faces to be one."""
 _PARALLEL = 1e-9
-_SHARES = np.linspace(0, 1, 33)
 _MOST_FACES = 100
 
 
@@ -47,28 +42,13 @@ class _Face(NamedTuple):
     hollow: bool = False
 
 
-@dataclass(frozen=True, eq=False)
-class _Boundary:
-    """`points` are (edge, sample, 3), and `owns` marks each face's edges. `normals` are the planes'."""
+class _Boundary(NamedTuple):
+    """`normals` are the planes'. The `envelope` is a cylinder of its own that holds it all, as on a tube."""
 
     faces: list[_Face]
-    points: Array
-    straight: NDArray[np.bool_]
-    owns: NDArray[np.bool_]
+    edges: Edges
     normals: Array
-
-    def by_face(self, least: Array) -> Array:
-        return np.asarray(np.where(self.owns, least, np.inf).min(axis=1))
-
-    def reach(self, heights: Array) -> tuple[Array, Array]:
-        """Each face's least and greatest of the `heights` of the points."""
-        return self.by_face(_least(heights)), -self.by_face(_least(-heights))
-
-
-def _least(values: Array) -> Array:
-    """Along each edge, with the samples last. Their curvature bounds what lies between them."""
-    curvature = np.maximum(values[..., 2:] - 2 * values[..., 1:-1] + values[..., :-2], 0)
-    return np.asarray(np.minimum(values.min(axis=-1), (values[..., 1:-1] - curvature / 2).min(axis=-1)))
+    envelope: _Face | None
 
 
 def _described(face: cq.Face) -> _Face:
@@ -83,50 +63,16 @@ def _described(face: cq.Face) -> _Face:
     return _Face(face, kind, origin, axis, form.Radius(), hollow)
 
 
-def _sampled(edge: cq.Edge) -> tuple[Array, bool]:
-    curve = BRepAdaptor_Curve(edge.wrapped)
-    # The point of a cone is an edge too, with a curve only on its surface.
-    first, last, kind = curve.FirstParameter(), curve.LastParameter(), curve.GetType()
-    if kind == GeomAbs_CurveType.GeomAbs_Line:
-        start, end = np.array([curve.Value(first).Coord(), curve.Value(last).Coord()])
-        return start + _SHARES[:, None] * (end - start), True
-    stations = first + _SHARES * (last - first)
-    if kind == GeomAbs_CurveType.GeomAbs_Circle:
-        circle = curve.Circle()
-        ways = np.array([circle.XAxis().Direction().Coord(), circle.YAxis().Direction().Coord()])
-        turned = np.column_stack([np.cos(stations), np.sin(stations)]) @ ways
-        return np.array(circle.Location().Coord()) + circle.Radius() * turned, False
-    return np.array([curve.Value(station).Coord() for station in stations.tolist()]), False
-
-
 def _read(solid: cq.Shape) -> _Boundary | None:
     listed = members(solid, "Face")
     if not isinstance(solid, cq.Solid) or len(listed) > _MOST_FACES:
         return None
     faces = [_described(cq.Face(face)) for face in listed]
-    numbers: dict[object, int] = {}
-    samples: list[tuple[Array, bool]] = []
-    owned = []
-    for each in faces:
-        edges: list[cq.Edge] | list[tuple[float, ...]] = list(map(cq.Edge, members(each.face, "Edge")))
-        if not each.kind:
-            # The corners of its box stand in for the edges of any other face.
-            box = Bnd_Box()
-            BRepBndLib.Add_s(each.face.wrapped, box, False)
-            edges = list(product(*zip(box.CornerMin().Coord(), box.CornerMax().Coord(), strict=True)))
-        for edge in edges:
-            if edge not in numbers:
-                numbers[edge] = len(samples)
-                samples.append(
-                    (np.tile(edge, (len(_SHARES), 1)), False) if isinstance(edge, tuple) else _sampled(edge)
-                )
-        owned.append([numbers[edge] for edge in edges])
-    owns = np.zeros((len(faces), len(samples)), bool)
-    for row, columns in zip(owns, owned, strict=True):
-        row[columns] = True
+    edges = Edges.of((each.face, bool(each.kind)) for each in faces)
     normals = {tuple(each.axis.round(9)): each.axis for each in faces if each.kind == "PLANE"}
-    points, straight = map(np.array, zip(*samples, strict=True))
-    return _Boundary(faces, points, straight, owns, np.reshape([*normals.values()], (-1, 3)))
+    widest = max(faces, key=lambda each: 0 if each.hollow else each.radius)
+    holds_all = widest.radius and edges.farthest(widest.origin, widest.axis).max() <= widest.radius + _TOUCH
+    return _Boundary(faces, edges, np.reshape([*normals.values()], (-1, 3)), widest if holds_all else None)
 
 
 _boundaries: WeakKeyDictionary[Part, _Boundary | None] = WeakKeyDictionary()
@@ -180,36 +126,74 @@ def _stays_out(face: _Face, bore: _Face) -> bool:
     return True
 
 
-def _in_a_bore(outer: _Boundary, inner: _Boundary, placed: Array) -> bool:
-    """Whether `inner`, with its points `placed`, keeps within a bore wherever both reach along its axis.
+def _intruders(outer: _Boundary, bore: _Face, among: NDArray[np.bool_]) -> Iterator[int]:
+    """Which of some faces may reach into a cylinder. Those that their edges give away come first."""
+    edges_out = outer.edges.nearest(bore.origin, bore.axis) >= bore.radius - _TOUCH
+    yield from np.flatnonzero(among & ~edges_out).tolist()
+    for number in np.flatnonzero(among & edges_out).tolist():
+        if not _stays_out(outer.faces[number], bore):
+            yield number
+
+
+def _reach(solid: _Boundary, axis: Array) -> tuple[Array, Array]:
+    """Across a tube, its envelope bounds it more closely than the edge of a hole through it does."""
+    lows, highs = solid.edges.reach(axis)
+    if not (tube := solid.envelope) or abs(tube.axis @ axis) > _PARALLEL:
+        return lows, highs
+    return lows.clip(tube.origin @ axis - tube.radius), highs.clip(None, tube.origin @ axis + tube.radius)
+
+
+def _in_a_bore(outer: _Boundary, inner: Edges, number: int) -> bool:
+    """Whether `inner` keeps within the bore that is face `number`, wherever both reach along its axis.
 
     No face of `inner` may lie around that stretch of the bore, and none of `outer` within it.
     """
-    for number, bore in enumerate(outer.faces):
-        if not bore.hollow:
-            continue
-        heights = (placed - bore.origin) @ bore.axis
-        squares = (((placed - bore.origin) - heights[..., None] * bore.axis) ** 2).sum(axis=-1)
-        is_out = -inner.by_face(_least(-squares)) > (bore.radius + _TOUCH) ** 2
-        own_heights = (outer.points - bore.origin) @ bore.axis
-        (lows, highs), (own_lows, own_highs) = inner.reach(heights), outer.reach(own_heights)
-        low, high = max(lows.min(), own_lows.min()) + _TOUCH, min(highs.max(), own_highs.max()) - _TOUCH
-        if (is_out & (highs > low) & (lows < high)).any():
-            continue
-        # The bore's own face shows that this stretch is empty, and not solid all through.
-        if own_heights[outer.owns[number]].max() <= low or own_heights[outer.owns[number]].min() >= high:
-            continue
-        radial = outer.points - bore.origin - own_heights[..., None] * bore.axis
-        starts, steps = radial[:, 0], radial[:, -1] - radial[:, 0]
-        shares = np.clip(-(starts * steps).sum(axis=1) / ((steps**2).sum(axis=1) + 1e-30), 0, 1)
-        on_lines = ((starts + shares[:, None] * steps) ** 2).sum(axis=1)
-        nearest = outer.by_face(np.where(outer.straight, on_lines, _least((radial**2).sum(axis=-1))))
-        beside = np.flatnonzero((own_highs > low) & (own_lows < high))
-        if (nearest[beside] >= (bore.radius - _TOUCH) ** 2).all() and all(
-            _stays_out(outer.faces[each], bore) for each in beside
-        ):
-            return True
-    return False
+    bore = outer.faces[number]
+    farthest = inner.farthest(bore.origin, bore.axis)
+    is_out = farthest > bore.radius + _TOUCH
+    if is_out.all():
+        return False
+    (lows, highs), (own_lows, own_highs) = inner.reach(bore.axis), _reach(outer, bore.axis)
+
+    def stretch(faces: list[int] | slice) -> tuple[float, float] | None:
+        """Where both `inner` and these faces of `outer` reach, if it keeps within the bore there."""
+        low = max(lows.min(), own_lows[faces].min()) + _TOUCH
+        high = min(highs.max(), own_highs[faces].max()) - _TOUCH
+        return None if (is_out & (highs > low) & (lows < high)).any() else (low, high)
+
+    if not stretch([number]):
+        return False
+    # Failing all faces, those that stay further from the axis than `inner` gets can be left out.
+    around, every = bore._replace(radius=farthest.max()), np.ones(len(outer.faces), bool)
+    found = stretch(slice(None)) or stretch([number, *_intruders(outer, around, every)])
+    if not found:
+        return False
+    low, high = found
+    # The bore's own face shows that this stretch is empty, and not solid all through.
+    on_bore = outer.edges.points[:, outer.edges.owns[number]] @ bore.axis
+    if on_bore.max() <= low or on_bore.min() >= high:
+        return False
+    return next(_intruders(outer, bore, (own_highs > low) & (own_lows < high)), None) is None
+
+
+def _passes_by(outer: _Boundary, inner: Edges, envelope: _Face) -> bool:
+    """Whether `outer` keeps out of the cylinder that holds `inner`, as a fork does about a tube."""
+    (lows, highs), (own_lows, own_highs) = inner.reach(envelope.axis), _reach(outer, envelope.axis)
+    low, high = lows.min() + _TOUCH, highs.max() - _TOUCH
+    # An end that stands out of `outer` shows that the cylinder does not lie wholly within it.
+    if own_lows.min() <= low and high <= own_highs.max():
+        return False
+    return next(_intruders(outer, envelope, (own_highs > low) & (own_lows < high)), None) is None
+
+
+def _around(outer: _Boundary, inner: _Boundary, turn: Array, shift: Array) -> bool:
+    """Whether a cylinder has `inner`, so turned and shifted, within it and `outer` around it."""
+    placed = inner.edges.moved(turn, shift)
+    if any(_in_a_bore(outer, placed, number) for number, face in enumerate(outer.faces) if face.hollow):
+        return True
+    if not (own := inner.envelope):
+        return False
+    return _passes_by(outer, placed, own._replace(origin=turn @ own.origin + shift, axis=turn @ own.axis))
 
 
 def plainly_apart(first: Part, second: Part, relative: Array) -> bool:
@@ -218,10 +202,9 @@ def plainly_apart(first: Part, second: Part, relative: Array) -> bool:
     if not (one and other):
         return False
     turn, shift = relative[:, :3], relative[:, 3]
-    placed = other.points @ turn.T + shift
     normals = np.vstack([one.normals, other.normals @ turn.T])
-    near, far = (np.moveaxis(points @ normals.T, -1, 0) for points in (one.points, placed))
-    for below, above in ((near, far), (far, near)):
-        if (_least(above).min(axis=1) + _least(-below).min(axis=1) >= -_TOUCH).any():
-            return True
-    return _in_a_bore(one, other, placed) or _in_a_bore(other, one, (one.points - shift) @ turn)
+    ways = np.vstack([normals, -normals])
+    gaps = one.edges.lowest(ways).min(axis=0) + other.edges.lowest(-ways @ turn).min(axis=0) - ways @ shift
+    if (gaps >= -_TOUCH).any():
+        return True
+    return _around(one, other, turn, shift) or _around(other, one, turn.T, -shift @ turn)
