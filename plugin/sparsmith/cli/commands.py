@@ -21,6 +21,7 @@ from sparsmith.api import load, solve
 from sparsmith.design.spec import Design
 from sparsmith.design.units import System
 from sparsmith.errors import DesignError, NoStockError, SparsmithError
+from sparsmith.family import find_family
 from sparsmith.result import Result
 from sparsmith.version import FORMAT, VERSION
 
@@ -210,7 +211,9 @@ def _packed(
     sizing = None if examined else partial(solve, design)
     with telling() as progress:
         progress(f"{'Sizing and checking; loading' if sizing else 'Loading'} the CAD kernel")
-        with cores.all_cores(partial(load_libraries, only), sizing) as sized:
+        with cores.all_cores(
+            partial(load_libraries, only, find_family(design.kind).package), sizing
+        ) as sized:
             from sparsmith.pack.build import export
 
             built = export(examined or sized, out, progress, only)

@@ -3,6 +3,7 @@
 import gc
 import sys
 from collections.abc import Collection
+from contextlib import suppress
 from importlib import import_module
 from types import ModuleType
 
@@ -20,8 +21,8 @@ def _load_kernel() -> None:
             del sys.modules["vtk"]
 
 
-def load_libraries(only: Collection[str]) -> None:
-    """For a process that runs one build, of which `only` names what is written."""
+def load_libraries(only: Collection[str], package: str) -> None:
+    """For a process that runs one build, of which `only` names what is written. `package` is the family's."""
     _load_kernel()
     from sparsmith.cad.sending import prepare_kernel
 
@@ -29,5 +30,9 @@ def load_libraries(only: Collection[str]) -> None:
     import_module("sparsmith.pack.build")
     if not only or "report" in only:
         import_module("sparsmith.report.write")
+    for stage in ("model", "notes", *["sheets"] * (not only or "drawings" in only)):
+        # The stage itself reports what it lacks.
+        with suppress(ImportError):
+            import_module(f"{package}.{stage}")
     # A fork then shares these objects' memory, which its collector would otherwise write to.
     gc.freeze()

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import cadquery as cq
 import numpy as np
@@ -94,20 +93,6 @@ def bush_name(gear: Gear, hinge: Hinge[float]) -> str:
     return f"{', '.join(others)} and {last} bush" if others else f"{last} bush"
 
 
-def _leg_tube(gear: Gear) -> cq.Solid:
-    (start, end), layout = gear.leg_ends, gear.basis.layout
-    top = layout.leg_length - start
-    holes = [(top, gear.yoke.hinge.sleeve), (top - layout.strut_from_knee, gear.strut.hinge.sleeve)]
-    return shapes.cross_drilled_tube(*gear.leg.size, end - start, holes)
-
-
-def _arm_tube(gear: Gear) -> cq.Solid:
-    (start, end), layout = gear.arm_ends, gear.basis.layout
-    pivot = layout.arm_length - start
-    holes = [(pivot, gear.plates.pivot.sleeve), (pivot + layout.lock_arm, gear.plates.lock.sleeve)]
-    return shapes.cross_drilled_tube(*gear.arm.size, end - start, holes)
-
-
 class _Builder:
     def __init__(self, gear: Gear, masses: Sequence[PartMass]) -> None:
         self.gear, self.layout, self.metals = gear, gear.basis.layout, gear.basis.metals
@@ -146,25 +131,36 @@ class _Builder:
         for side in (1, -1):
             yield Seated(part, link, _seat(point, x, side * hinge.half, side), hinge=True)
 
-    def leg(self, solid: cq.Shape, of_foot: Mapping[str, tuple[cq.Solid, Seat]]) -> Iterator[Seated]:
-        gear, layout, metal, foot = self.gear, self.layout, self.metals.leg, self.gear.foot
-        (start, end), knee, joint = gear.leg_ends, gear.yoke.hinge, gear.strut.hinge
+    def leg_tube(self) -> Seated:
+        gear, layout = self.gear, self.layout
+        start, end = gear.leg_ends
+        top = layout.leg_length - start
+        holes = [(top, gear.yoke.hinge.sleeve), (top - layout.strut_from_knee, gear.strut.hinge.sleeve)]
+        solid = shapes.cross_drilled_tube(*gear.leg.size, end - start, holes)
         seat = _seat(layout.wheel + start * layout.leg_axis, layout.leg_axis)
-        yield Seated(self.tube("leg tube", solid, metal, gear.leg, end - start), "leg", seat)
+        return Seated(self.tube("leg tube", solid, self.metals.leg, gear.leg, end - start), "leg", seat)
+
+    def foot(self) -> list[Seated]:
+        metal, foot = self.metals.leg, self.gear.foot
         longest = foot.heel + foot.ankle_height + foot.ankle.od / 2 * math.tan(math.radians(foot.mitre))
         stocks = {
             "foot cap": (f"plate {bare(foot.cap)}", None),
             "ankle tube": (f"tube {foot.ankle.size}", longest),
             "axle": (f"tube {foot.axle.size}", foot.axle_ends[1] - foot.axle_ends[0]),
         }
-        for name, (solid, seat) in of_foot.items():
-            yield Seated(self.made(name, solid, metal, *stocks[name]), "leg", seat, rides=True)
+        return [
+            Seated(self.made(name, solid, metal, *stocks[name]), "leg", seat, rides=True)
+            for name, (solid, seat) in shapes.foot_solids(foot).items()
+        ]
+
+    def leg_fittings(self) -> Iterator[Seated]:
+        gear, layout, metal = self.gear, self.layout, self.metals.leg
         yield from (replace(each, rides=True) for each in self.wheel_retention())
         if flange := gear.flange:
             solid = bush(flange.ring.od, flange.ring.bore, flange.thickness)
             part = self.made("leg flange", solid, metal, f"plate {bare(flange.thickness)}")
             yield Seated(part, "leg", unit_seat(gear))
-        for hinge, point in ((knee, layout.knee), (joint, layout.joint)):
+        for hinge, point in ((gear.yoke.hinge, layout.knee), (gear.strut.hinge, layout.joint)):
             yield from self.sleeve(hinge, metal, "leg", point, layout.leg_axis)
             yield from self.pin(hinge.name, hinge.fitted, "leg", point, layout.leg_axis)
 
@@ -191,23 +187,29 @@ class _Builder:
                 self.bought.setdefault(each.part.name, each.part), "leg", seat, each.location, hinge=True
             )
 
-    def arm(self, tube: cq.Shape) -> Iterator[Seated]:
+    def arm(self) -> list[Seated]:
+        """The yoke and the tube."""
         gear, layout, metal, yoke = self.gear, self.layout, self.metals.arm, self.gear.yoke
-        knee, pivot, lock, axis = yoke.hinge, gear.plates.pivot, gear.plates.lock, layout.arm_axis
+        knee, axis = yoke.hinge, layout.arm_axis
         solid = shapes.yoke(
             knee.pin, knee.cheek, knee.slot, knee.width, yoke.reach, yoke.root, yoke.base, yoke.breadth
         )
         length = knee.width / 2 + yoke.reach + yoke.base
         part = self.made("knee yoke", solid, metal, f"bar {bare(yoke.breadth)} × {bare(yoke.root)}", length)
-        yield Seated(part, "arm", _seat(layout.knee, -axis))
         start, end = gear.arm_ends
-        yield Seated(
-            self.tube("arm tube", tube, metal, gear.arm, end - start),
-            "arm",
-            _seat(layout.knee + start * axis, axis),
-        )
-        yield from self.sleeve(pivot, metal, "arm", layout.pivot, axis)
-        yield from self.sleeve(lock, metal, "arm", layout.lock, axis)
+        pivot = layout.arm_length - start
+        holes = [(pivot, gear.plates.pivot.sleeve), (pivot + layout.lock_arm, gear.plates.lock.sleeve)]
+        solid = shapes.cross_drilled_tube(*gear.arm.size, end - start, holes)
+        tube = self.tube("arm tube", solid, metal, gear.arm, end - start)
+        return [
+            Seated(part, "arm", _seat(layout.knee, -axis)),
+            Seated(tube, "arm", _seat(layout.knee + start * axis, axis)),
+        ]
+
+    def arm_sleeves(self) -> Iterator[Seated]:
+        layout, plates = self.layout, self.gear.plates
+        for hinge, point in ((plates.pivot, layout.pivot), (plates.lock, layout.lock)):
+            yield from self.sleeve(hinge, self.metals.arm, "arm", point, layout.arm_axis)
 
     def strut(self) -> Iterator[Seated]:
         layout, metal, strut = self.layout, self.metals.strut, self.gear.strut
@@ -279,16 +281,22 @@ class _Builder:
 def seated_parts(gear: Gear, masses: Sequence[PartMass]) -> tuple[list[Seated], dict[str, Part]]:
     """The leg's own parts, and those of any absorber by their names."""
     shock, builder = gear.basis.shock, _Builder(gear, masses)
-    unit, arm, leg, foot = share_solids(
+
+    def hardware() -> tuple[list[Seated], list[Seated]]:
+        """One job, since the hinges share their bushes and bought parts."""
+        on_leg = [*builder.leg_fittings()]
+        return on_leg, [*builder.arm_sleeves(), *builder.strut(), *builder.airframe(), *builder.anchor()]
+
+    (on_leg, others), unit, arm, leg, foot = share_solids(
         [
+            hardware,
             lambda: unit_parts(shock.unit) if shock else {},
-            partial(_arm_tube, gear),
-            partial(_leg_tube, gear),
-            partial(shapes.foot_solids, gear.foot),
+            builder.arm,
+            builder.leg_tube,
+            builder.foot,
         ]
     )
-    own = [*builder.leg(leg, foot), *builder.arm(arm), *builder.strut()]
-    return [*own, *builder.airframe(), *builder.anchor()], unit
+    return [leg, *foot, *on_leg, *arm, *others], unit
 
 
 def tyre_of(gear: Gear) -> Seated:
