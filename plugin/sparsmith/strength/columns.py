@@ -32,6 +32,15 @@ NORMALISED_4130 = Formula(
 )
 """It lies up to 3 % under the Johnson parabola, so the parabola will not do for this steel."""
 
+FIRST_YIELD = Formula(
+    "F_c = (Fcy + (1 + eta) * F_e - sqrt((Fcy + (1 + eta) * F_e)**2 - 4 * Fcy * F_e)) / 2",
+    "MPa",
+    "Stress at which a bowed column first yields",
+    {**_CURVE, "F_e": "MPa"},
+    source="Perry's equation",
+)
+"""eta is the bow times the area over the section modulus."""
+
 TANGENT_RATIO = Formula("tau = 1 - (2 * min(max(r, 0.5), 1) - 1)**2", "", "Tangent modulus over modulus")
 """At r times the yield stress. With it, Euler's formula gives the Johnson parabola."""
 

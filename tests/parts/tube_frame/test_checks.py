@@ -79,6 +79,34 @@ def test_torque_weakens_a_strut(length, thrust, torque, collapse):
     assert 0.85 < (1 + check(solve(keys, material="4130-N"), "beam-column").margin) / collapse < 1
 
 
+@pytest.mark.parametrize(
+    ("material", "held", "length", "collapse"),
+    [
+        *(("6061-T6", "at one end", *each) for each in ((120, 15_808), (250, 14_736), (370, 12_047))),
+        *(("4130-N", "at one end", *each) for each in ((120, 32_430), (220, 29_281), (330, 20_608))),
+        *(("6061-T6", "at both", *each) for each in ((1100, 14_708), (1480, 12_343), (2000, 8179))),
+        *(("4130-N", "at both", *each) for each in ((700, 32_422), (1100, 26_189), (1500, 17_012))),
+    ],
+)
+def test_a_strut_that_needs_the_moment_at_its_weld_fails_before_it_collapses(
+    material, held, length, collapse
+):
+    """`collapse` is CalculiX's peak: 20-node bricks, and a bow of a thousandth of the buckling length.
+
+    The weak zones are 25 mm long in 6061-T6, and 12.5 mm in 4130.
+    """
+
+    def passes(thrust):
+        keys = cantilever(length, [-thrust, 0, 0], level="ultimate")
+        keys["tubes"][0]["size"] = [25, 1] if material == "4130-N" else [30, 1.5]
+        if held == "at both":
+            keys["supports"]["B"], keys["effective_length_factor"] = ["y", "z", "ry", "rz"], 0.5
+        return solve(keys, material=material).passed
+
+    assert passes(0.9 * collapse)
+    assert not passes(collapse)
+
+
 def test_a_thin_wall_buckles_beside_its_weld_before_it_yields():
     keys = strut(50, [-1000, 0, 0], level="ultimate")
     keys["tubes"][0]["size"] = [80, 1]

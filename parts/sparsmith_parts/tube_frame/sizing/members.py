@@ -41,6 +41,7 @@ _TORQUE = Formula("T = j * B * T_0", "N·mm", "Torque")
 _MOMENT = Formula("M = j * B * M_0", "N·mm", "Bending moment")
 _THRUST = Formula("P = max(-N, 0)", "N", "Compression")
 _WALL_STRESS = Formula("sigma = max(M / W - N / A, 0)", "MPa", "Greatest compressive stress")
+_BOW = Formula("eta = K * L / 1000 * A / W", "", "A bow of a thousandth, over the section's core radius")
 _COLUMN_LOAD = Formula("P_c = F_c * A", "N", "Column strength")
 _SQUASH_LOAD = Formula("P_y = min(Fty_w, F_cc) * A", "N", "Load at which the wall beside a weld gives way")
 _WITH_SHEAR = Formula(
@@ -54,7 +55,12 @@ _BENDING_STRENGTH = Formula(
     "Bending strength, at most that of a plastic hinge",
 )
 _COLUMN_RATIO = Formula("R_c = P / P_c", "", "Load over column strength")
-_BENDING_RATIO = Formula("R_b = M / (W * F_b)", "", "Moment over bending strength")
+_OUT_OF_TRUE = Formula(
+    "M_i = B * L / 500 * min(P, j * r_s * A * F_e)",
+    "N·mm",
+    "Moment from a lean of 1 in 500, in full if the frame would sway before this tube buckles",
+)
+_BENDING_RATIO = Formula("R_b = (M + M_i) / (W * F_b)", "", "Moment over bending strength")
 _EULER_RATIO = Formula("R_e = P / (A * F_e)", "", "Load over Euler load")
 _BEND_MOMENT = Formula("M_b = (M + e * sqrt(N**2 + V**2)) / k_b", "N·mm", "Moment that counts in the bend")
 _BEND_TORQUE = Formula("T_b = T + e * V", "N·mm", "Torque in the bend")
@@ -130,14 +136,18 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
     loads = factored(forces, cases.safety)
     at_ultimate, tau = stresses(loads)
 
-    slenderness = evaluate(
-        columns.SLENDERNESS,
-        K=design.effective_length_factor,
-        L=layout.frame.lengths[:, None],
-        rho=evaluate(tubes.GYRATION_RADIUS, **size),
-    )
-    strength = column_stress(modulus, yield_strength, slenderness, short_column(layout.metal))
+    lengths, fixity = layout.frame.lengths[:, None], design.effective_length_factor
+    column = {"L": lengths, "rho": evaluate(tubes.GYRATION_RADIUS, **size)}
+    slenderness, curve = evaluate(columns.SLENDERNESS, K=fixity, **column), short_column(layout.metal)
+    strength = column_stress(modulus, yield_strength, slenderness, curve)
     euler = evaluate(columns.EULER_STRESS, E=modulus, s=slenderness)
+    if fixity < 1:
+        # Fixity puts a moment into the weak metal beside the welds. If that gives way, the ends are pins.
+        bow = evaluate(_BOW, K=fixity, L=lengths, **section)
+        fixed = evaluate(columns.FIRST_YIELD, Fcy=weld_yield, F_e=euler, eta=bow)
+        pinned = column_stress(modulus, yield_strength, evaluate(columns.SLENDERNESS, K=1, **column), curve)
+        at_ends = either(pinned.values > fixed.values, pinned, fixed)
+        strength = either(at_ends.values < strength.values, at_ends, strength)
     thrust = evaluate(_THRUST, N=loads.axial)
     capacity = evaluate(_COLUMN_LOAD, F_c=strength, **section)
     beside_weld = evaluate(columns.LOCAL_BUCKLING, Ftu=weld_strength, Fcy=weld_yield, E=modulus, **size)
@@ -149,10 +159,13 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
     bending = evaluate(
         _BENDING_STRENGTH, Ftu_w=weld_strength, F_cc=wall, k=design.safety_factor, Fty=yield_strength
     )
+    swaying = {"j": cases.safety, "r_s": sway_ratio(forces)}
+    sway = evaluate(SWAY, **swaying)
+    untrue = evaluate(_OUT_OF_TRUE, B=sway, L=lengths, P=thrust, F_e=euler, **swaying, **section)
     interaction = evaluate(
         columns.BEAM_COLUMN,
         R_c=evaluate(_COLUMN_RATIO, P=thrust, P_c=either(is_short, squash, capacity)),
-        R_b=evaluate(_BENDING_RATIO, M=loads.moment, F_b=bending, **section),
+        R_b=evaluate(_BENDING_RATIO, M=loads.moment, M_i=untrue, F_b=bending, **section),
         R_e=evaluate(_EULER_RATIO, P=thrust, F_e=euler, **section),
     )
     interaction = evaluate(
