@@ -136,7 +136,8 @@ def test_limits_hold_along_the_isolators_own_axes():
     keys = ring()
     keys["isolators"][0] |= {"max_force": [1e5, 1e5, 500], "max_travel": [0.1, 50, 50]}
     result = solve(keys)
-    assert failing(result) == {("isolator", "force along z"), ("isolator", "travel along x")}
+    modes = ("force along z", "travel along x", "travel across the axis")
+    assert failing(result) == {("isolator", mode) for mode in modes}
     # Its z is the aircraft's x.
     most = max(
         abs(case["isolators"]["top-left"][0]) * (1.5 if case["level"] == "limit" else 1)
@@ -144,6 +145,19 @@ def test_limits_hold_along_the_isolators_own_axes():
     )
     check = check_of(result, "isolator top-left", "force along z")
     assert (check.applied.value, check.allowable.value) == pytest.approx((1.15 * most, 1.5 * 500))
+
+
+def test_a_round_isolators_rating_holds_for_the_resultant_across_its_axis():
+    cases = plain_ring().analysis.values["cases"].values()
+    forces = np.array([each["isolators"]["top-left"] for each in cases])
+    forces *= [[1.15 * (1.5 if each["level"] == "limit" else 1)] for each in cases]
+    rating = 1.001 * np.abs(forces[:, 1:]).max()
+    keys = ring()
+    keys["isolators"][0] |= {"max_force": [rating, rating, 1e5], "max_force_level": "ultimate"}
+    result = solve(keys)
+    assert failing(result) == {("isolator", "force across the axis")}
+    check = check_of(result, "isolator top-left", "force across the axis")
+    assert check.applied.value == pytest.approx(np.hypot(*forces.T[1:]).max())
 
 
 def test_a_motor_takes_the_smoothest_engines_factor():

@@ -139,7 +139,9 @@ def test_a_narrow_spacer_breaks_the_starters_bolt_and_an_assumed_one_is_an_open_
     force, travel = (np.array(case[key]["upper-left"]) for key in ("isolators", "travel"))
     across = np.linalg.norm(np.cross(force, axis))
     on_the_hole = across - 1800 * 4.4482 / 25.4 * np.linalg.norm(np.cross(travel, axis))
-    moment = across * 25.4 + on_the_hole * abs(travel @ axis)
+    # The hole's force acts at the plate, and the rubbers' in the middle of the far one.
+    plate, thickness = 25.4 + abs(travel @ axis), result.analysis.values["pads"]["upper-left"]["thickness"]
+    moment = on_the_hole * plate + (across - on_the_hole) * (plate + thickness / 2 + 2 * 25.4) / 2
     tension = next(step.value for step in bolt.steps if step.symbol == "F_b")
     assert tension == pytest.approx(abs(force @ axis) + moment / (1.25 * 25.4 * 2 / 9), rel=1e-3)
     assert not bolt.passed
@@ -147,15 +149,15 @@ def test_a_narrow_spacer_breaks_the_starters_bolt_and_an_assumed_one_is_an_open_
     assert {"pad.seat", "pad.spacer_diameter"} <= open_keys(result) - open_keys(solved("dynafocal-mount"))
 
 
-def test_a_stop_that_is_never_reached_does_not_excuse_travel():
+@pytest.mark.parametrize("stop", [9.5, 75])
+def test_a_stop_that_is_never_reached_does_not_excuse_travel(stop):
     """The spacer would hold it to 6.4 mm and a little, but its gap is not known well."""
     keys = as_sized(solved("dynafocal-mount").design, solved("dynafocal-mount").analysis)
-    limited = (each.model_copy(update={"stop": 75, "max_travel": (8.4, 8.4, 50)}) for each in keys.isolators)
+    limited = (
+        each.model_copy(update={"stop": stop, "max_travel": (8.4, 8.4, 50)}) for each in keys.isolators
+    )
     result = sparsmith.solve(keys.model_copy(update={"isolators": tuple(limited)}))
-    assert {mode for item, mode in failing(result) if item == "isolator"} & {
-        "travel along x",
-        "travel along y",
-    }
+    assert ("isolator", "travel across the axis") in failing(result)
 
 
 def test_a_metal_that_hardens_much_gets_a_fifth_more_than_its_yield_strength():
@@ -179,8 +181,24 @@ def test_an_elastic_centre_beside_the_axis_pries_the_bolt():
     centre = 25.4 * np.array([-12, -5.57, 4.79]) + 20 * np.array([0, 0.652, 0.758])
     bolt = check_of(starter_as_sized(position=tuple(centre)), "cup upper-left", "bolt, ultimate")
     steps = {step.symbol: step.value for step in bolt.steps}
-    assert steps["M_u"] == pytest.approx(20 * steps["N"] + steps["V_s"] * steps["u"], rel=2e-3)
+    travelled = (steps["V_s"] + steps["V_r"] / 2) * steps["u"]
+    assert steps["M_u"] == pytest.approx(20 * steps["N"] + travelled, rel=2e-3)
     assert not bolt.passed
+
+
+def test_a_lug_that_only_its_tilt_brings_to_the_plate_fails():
+    result = starter_as_sized({"seat": 22})
+    check = min(
+        (each for each in result.checks if each.mode == "room for the rubber"), key=lambda each: each.margin
+    )
+    steps = {step.symbol: step.value for step in check.steps}
+    assert result.analysis.sized.cups[0].thickness / 2 + steps["u"] < 22 < check.applied.value
+
+
+def test_the_engines_rotation_follows_from_the_travel_of_its_isolators():
+    suspension, turn = plain_ring().analysis.sized.suspension, np.array([0.02, -0.05, 0.1])
+    shifts = np.array([3, 1, -2]) + np.cross(turn, suspension.body.offsets)
+    assert replace(suspension, shifts=shifts[None]).turns[0] == pytest.approx(turn)
 
 
 def test_a_lug_that_would_reach_the_plate_fails():

@@ -66,13 +66,19 @@ _PLATE_RING = Formula(
     _SIZES,
 )
 _FURTHER_OUT = Formula(
-    "M_u = V * e + N * r + V_s * u",
+    "M_u = V * e + N * r + (V_s + V_r / 2) * u",
     "N·mm",
-    "More on the spacer: from an elastic centre off the node, and a stop that stays with the plate",
+    "More on the spacer: from an elastic centre off the node, and the plate's travel along it",
+    _SIZES,
+)
+_ON_THE_SPACER = Formula(
+    "M_s = V * h + V_r * (h / 2 + t / 4) + M_u",
+    "N·mm",
+    "Moment about the lug: a pull unloads the near rubber, and the far one takes their shear",
     _SIZES,
 )
 _BOLT_TENSION = Formula(
-    "F_b = N + 3 * (V * h + M_u) / d_s", "N", "Tension, with the heel two thirds out on the spacer", _SIZES
+    "F_b = N + 3 * M_s / d_s", "N", "Tension, with the heel two thirds out on the spacer", _SIZES
 )
 _HEATED = 12.0
 """mm from a fillet, or two thicknesses if that is more, within which the weld weakens a plate. Assumed."""
@@ -161,12 +167,14 @@ class CupLoads(NamedTuple):
     """An isolator's [case, 3] `forces`, and the part of them `on_stops`, in aircraft axes.
 
     `offset` runs from the node to its elastic centre, and the [case, 3] `shifts` from there to the forces.
+    The engine `turns` by as much, in radians.
     """
 
     forces: Array
     on_stops: Array
     offset: Array
     shifts: Array
+    turns: Array
 
 
 def size_cup(
@@ -200,8 +208,11 @@ def size_cup(
     legs = offered(spec.weld, weld_legs(sheet=True))
     grade = bolt_grade(bolts[0], spec.grade, key("grade"))
     rubber = spec.isolator_diameter, spec.hole, seat, spacer
-    forces, stopped, offset, shifts = (each @ axes.T for each in loads)
+    forces, stopped, offset, shifts, turns = (each @ axes.T for each in loads)
     on_plate = SectionLoads.of(forces, offset + shifts, "on the plate")
+    on_rubbers = known(
+        "V_r", np.hypot(*(forces - stopped).T[:2]), "N", "The part of that force on the rubbers"
+    )
     further = evaluate(
         _FURTHER_OUT,
         V=on_plate.shear,
@@ -209,9 +220,10 @@ def size_cup(
         N=on_plate.pull,
         r=math.hypot(offset[0], offset[1]),
         V_s=known("V_s", np.hypot(stopped[:, 0], stopped[:, 1]), "N", "The part of that force on a stop"),
+        V_r=on_rubbers,
         u=known("u", np.abs(shifts[:, 2]), "mm", "Travel along the axis"),
     )
-    checks = CupChecks(on_plate, cases, metal, further)
+    checks = CupChecks(on_plate, cases, metal, further, on_rubbers)
 
     def laid_out(cup: Cup) -> Cup:
         lengths = spec.rim_lengths or rims.rounded(_least_lengths(cup))
@@ -232,7 +244,7 @@ def size_cup(
             if (usage := float(mode.usage.max())) > 1
         ]
         if not short:
-            return cup, [*(mode for _, mode in modes), *unless_met(*_fit(cup), _squeezed(cup, shifts))]
+            return cup, [*(mode for _, mode in modes), *unless_met(*_fit(cup), _squeezed(cup, shifts, turns))]
         # The fillets' length and lever follow from the rest, so they come last.
         _, size = max(short, key=lambda each: (each[1] != "weld", each[0]))
         cup = laid_out(replace(cup, **{size: stocks[size][stocks[size].index(getattr(cup, size)) + 1]}))
@@ -256,10 +268,19 @@ def _fit(cup: Cup) -> Iterator[Mode]:
     )
 
 
-def _squeezed(cup: Cup, shifts: Array) -> Mode:
-    """No case has the lug bearing on the plate, so it must not get there."""
-    travel = given("u", np.abs(shifts[:, 2]).max(), "mm", "Greatest travel along the axis, at ultimate load")
-    needed = calc("h_n = t / 2 + u", "mm", "Seat that keeps the lug off the plate", t=cup.thickness, u=travel)
+def _squeezed(cup: Cup, shifts: Array, turns: Array) -> Mode:
+    """No case has the lug bearing on the plate, so it must not get there. It is as wide as the rubber."""
+    travels, tilts = np.abs(shifts[:, 2]), np.hypot(turns[:, 0], turns[:, 1])
+    worst = int((travels + tilts * cup.rubber / 2).argmax())
+    needed = calc(
+        "h_n = t / 2 + u + theta * D / 2",
+        "mm",
+        "Seat that keeps the lug off the plate",
+        t=cup.thickness,
+        u=given("u", travels[worst], "mm", "Travel along the axis, at ultimate load"),
+        theta=given("theta", tilts[worst], "", "Tilt of the engine in that case, in radians"),
+        D=given("D", cup.rubber, "mm", "Diameter of the rubber"),
+    )
     return room(cup.item, FOR_THE_RUBBER, needed, given("h", cup.seat, "mm", "From the node to the lug"))
 
 
@@ -267,6 +288,7 @@ def _squeezed(cup: Cup, shifts: Array) -> Mode:
 class CupChecks:
     """`loads` are the isolator's, and `further` the moment on its spacer beyond that of their shear.
 
+    `on_rubbers` is the part of that shear that no stop takes.
     The tubes' loads repeat its cases once for each misfit.
     """
 
@@ -274,6 +296,7 @@ class CupChecks:
     cases: Cases
     metal: Metal
     further: Operand = 0.0
+    on_rubbers: Operand = 0.0
 
     def _squeeze(self, cup: Cup) -> Term:
         """Forces in the plate's plane balance, so half their sum is the pair that would squeeze it most."""
@@ -283,9 +306,10 @@ class CupChecks:
 
     def bolt(self, cup: Cup) -> list[Mode]:
         loads = self.loads
-        tension = evaluate(
-            _BOLT_TENSION, N=loads.pull, V=loads.shear, h=cup.seat, M_u=self.further, d_s=cup.spacer
+        moment = evaluate(
+            _ON_THE_SPACER, V=loads.shear, V_r=self.on_rubbers, h=cup.seat, t=cup.thickness, M_u=self.further
         )
+        tension = evaluate(_BOLT_TENSION, N=loads.pull, M_s=moment, d_s=cup.spacer)
         area = cup.bolt.stress_area
         return bolt_modes(
             cup.item, self.cases, stress_area=area, grade=cup.grade, tension=tension, shear=loads.shear

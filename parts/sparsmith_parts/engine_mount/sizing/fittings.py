@@ -143,7 +143,9 @@ def size_fittings(
             np.tile(each[:, number], repeats)
             for each in (suspension.forces, suspension.on_stops, suspension.shifts)
         )
-        on_plate = CupLoads(forces, stopped, isolator.centre - node.point, shifts)
+        on_plate = CupLoads(
+            forces, stopped, isolator.centre - node.point, shifts, np.tile(suspension.turns, repeats)
+        )
         return size_cup(name, node, on_plate, cup_axis(design, isolator), spec, key, misfit.cases, metal)
 
     def reactions(node: str) -> Array:

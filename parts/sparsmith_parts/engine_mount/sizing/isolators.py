@@ -54,6 +54,13 @@ class Suspension:
         """The part of `forces` that the stops take."""
         return np.asarray(self.forces - np.einsum("sij,csj->csi", self.body.stiffness, self.travel))
 
+    @property
+    def turns(self) -> Array:
+        """[case, 3]: the engine's rotation that goes with the `shifts`, in radians."""
+        arms = self.body.offsets - self.body.offsets.mean(axis=0)
+        inertia = (arms**2).sum() * np.eye(3) - arms.T @ arms
+        return np.asarray(np.linalg.solve(inertia, np.cross(arms, self.shifts).sum(axis=1).T).T)
+
 
 def sprung_engine(engine: Engine, isolators: Sequence[Isolator]) -> SprungBody:
     """The engine on its isolators, with its CG as the origin."""
@@ -104,21 +111,22 @@ def suspend(
     shifts = stopped[:, 1].copy()
     shifts[: len(travel)][~by_itself] *= growth[~by_itself]
     shifts = np.concatenate([np.zeros_like(travel), shifts])
-    # Where the design gives every stop, those stops bound the travel.
-    real = np.full(len(shifts), True)
+    # Where the design gives every stop, those stops bound the travel. A spacer's gap is not relied on.
+    bounded = np.concatenate([travel, stopped[:, 1]])
     if all(each.stop for each in isolators):
-        real[: len(travel)] = (np.linalg.norm(travel, axis=2) <= gaps).all(axis=1)
+        for case in np.flatnonzero(is_limit & (np.linalg.norm(travel, axis=2) > gaps).any(axis=1)):
+            bounded[case] = body.on_stops(loads.wrenches[case], gaps, hard)[1]
     forces, travel = np.concatenate([forces, stopped[:, 0]]), np.concatenate([travel, stopped[:, 1]])
     loads = replace(loads, cases=[*loads.cases, *repeated])
 
-    cases, moved = loads.factored, np.linalg.norm(travel, axis=2)
-    at_limit = real & cases.is_limit
+    cases, moved = loads.factored, np.linalg.norm(bounded, axis=2)
+    at_limit = np.asarray(cases.is_limit)
     spread = float(np.linalg.norm(np.ptp(body.offsets, axis=0)))
     farthest = known("u", moved.max(axis=1), "mm", "Greatest travel at limit load")
     room = calc("u_a = k * s", "mm", "A share of the isolators' spread", k=_LONGEST_TRAVEL, s=spread)
     limits = [small := cases.mode("isolators", "small travel", farthest, room, _METHOD, at_limit)]
     for index, isolator in enumerate(isolators):
-        limits += _limits(isolator, cases, forces[:, index], travel[:, index], at_limit)
+        limits += _limits(isolator, cases, forces[:, index], bounded[:, index], at_limit)
 
     warnings = []
     if not passes([small]):
@@ -142,7 +150,10 @@ def _limits(isolator: Isolator, cases: Cases, forces: Array, travel: Array, at_l
 
     def parts(vectors: Array, limit: float | Sequence[float] | None) -> list[tuple[str, Array, float]]:
         if isinstance(limit, Sequence):
-            return [(f" along {name}", np.abs(vectors @ axes[n]), limit[n]) for n, name in enumerate("xyz")]
+            own = np.abs(axes @ vectors.T)
+            along = [(f" along {name}", own[n], limit[n]) for n, name in enumerate("xyz")]
+            # Between x and y the limit runs on an ellipse, which for a round isolator is its radial rating.
+            return [*along, (" across the axis", np.hypot(own[0], own[1] * limit[0] / limit[1]), limit[0])]
         return [("", np.linalg.norm(vectors, axis=1), limit)] if limit else []
 
     for way, moved, most in parts(travel, isolator.max_travel):
