@@ -209,11 +209,10 @@ def _packed(
     # Solid FE has its own processes and tells its own progress.
     examined = examine(solve(design)) if examine else None
     sizing = None if examined else partial(solve, design)
+    loading = partial(load_libraries, only, find_family(design.kind).package)
     with telling() as progress:
         progress(f"{'Sizing and checking; loading' if sizing else 'Loading'} the CAD kernel")
-        with cores.all_cores(
-            partial(load_libraries, only, find_family(design.kind).package), sizing
-        ) as sized:
+        with cores.all_cores(loading, sizing) as sized:
             from sparsmith.pack.build import export
 
             built = export(examined or sized, out, progress, only)

@@ -7,6 +7,7 @@ import numpy as np
 
 from sparsmith.cad.basics import located
 from sparsmith.cad.model import Model, Placed
+from sparsmith.cad.pins import place_set
 from sparsmith.drawing import (
     Angle,
     Circle,
@@ -159,7 +160,7 @@ class _Weldment:
         placed = model.poses[hand] if mirrored else model.placed
         self.axes = np.array([x, np.cross(z, x), z])
         back = located(self.origin, x, z).inverse
-        self.placed = [Placed(item.part, back * item.location) for item in placed if item.part.name in names]
+        self.placed = place_set((item for item in placed if item.part.name in names), back)
 
     def point(self, in_plane: Array) -> Array:
         return np.asarray(self.axes @ (self.mirror * in_aircraft(self.gear, in_plane) - self.origin))

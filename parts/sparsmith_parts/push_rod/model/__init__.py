@@ -6,6 +6,7 @@ import cadquery as cq
 
 from sparsmith.cad.bolts import bolted
 from sparsmith.cad.model import Model, Part, Placed, about
+from sparsmith.cad.pins import place_set
 from sparsmith.cad.rivets import rivet_part
 from sparsmith.cad.rod_ends import lock_nut_part, rod_end_part
 from sparsmith.catalog.rivets import Rivet
@@ -117,12 +118,12 @@ def build(design: PushRod, analysis: Analysis[Sized]) -> Model:
         Placed(rod_end_part(nose.rod_end)),
         Placed(lock_nut_part(nose.rod_end), nut_seat),
     ]
-    fixing = [Placed(each.part, mouth * each.location) for each in _fixing(rod.insert)]
+    fixing = place_set(_fixing(rod.insert), mouth)
     second = (
         [Placed(_left_handed(each.part), each.location) for each in threaded]
         if design.ends.left_hand
         else threaded
     )
     turned = cq.Location((design.length, 0, 0), (0, 0, 1), 180)
-    far_end = [Placed(each.part, turned * each.location) for each in (*second, *fixing)]
+    far_end = place_set((*second, *fixing), turned)
     return Model([Placed(tube_part(rod), mouth), *threaded, *fixing, *far_end])

@@ -8,6 +8,7 @@ import numpy as np
 from sparsmith.cad.basics import located
 from sparsmith.cad.bolts import bolted
 from sparsmith.cad.model import Model, Part, Placed, about
+from sparsmith.cad.pins import place_set
 from sparsmith.cad.wheels import axle_nut_part, axle_part
 from sparsmith.extend import Analysis, Metal, bare, round_up
 from sparsmith.loads.axle import BOLT_GRADE, BRAKE_PLATE
@@ -234,7 +235,7 @@ def build(design: SpringLeg, analysis: Analysis[Sized]) -> Model:
     wheel = located(design.leg.end, AFT, layout.wheel_axes[:, 2])
     foot = _foot(sized)
     return Model(
-        [_leg(sized), *holder, *(Placed(each.part, wheel * each.location) for each in foot)],
+        [_leg(sized), *holder, *place_set(foot, wheel)],
         files={
             "assembly-compressed.step": as_step(
                 [*compressed(sized, foot), *holder], f"{design.name} (compressed)"

@@ -9,6 +9,7 @@ import numpy as np
 
 from sparsmith.cad.basics import located
 from sparsmith.cad.model import Model, Part, Placed, about
+from sparsmith.cad.pins import place_set
 from sparsmith.cad.step import write_assembly
 from sparsmith_parts.spring_leg import shapes
 from sparsmith_parts.spring_leg.sizing.layout import AFT
@@ -36,7 +37,7 @@ def compressed(sized: Sized, foot: Sequence[Placed]) -> list[Placed]:
     material, volume = layout.material, about(solid.Volume())
     leg = Part(f"{layout.leg.shape}, bent", solid, material.name, material.density, volume)
     place = located(points[-1], wheel[:, 0], wheel[:, 2])
-    return [Placed(leg), *(Placed(each.part, place * each.location) for each in foot)]
+    return [Placed(leg), *place_set(foot, place)]
 
 
 def as_step(placed: Sequence[Placed], name: str) -> bytes:
