@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from sparsmith.cad.basics import located
-from sparsmith.cad.model import Model, Placed
+from sparsmith.cad.model import Model
 from sparsmith.cad.pins import place_set
 from sparsmith.drawing import (
     Angle,

@@ -189,7 +189,8 @@ def plan_of(result: Result) -> Plan:
         documents = tabulated(own, result.model, design.drawing.units)
         assembly = next((each for each in documents if isinstance(each, Drawing)), None)
         if result.passed and assembly is not None:
-            advice = " Settle them before the parts are used." if result.open_points else ""
+            them = "it" if len(result.open_points) == 1 else "them"
+            advice = f" Settle {them} before the parts are used." if result.open_points else ""
             notes = (f"Stress report: {result.verdict}.{advice}", *assembly.notes)
             documents[documents.index(assembly)] = replace(assembly, notes=notes)
         return plan(documents, result.model, design.name, design.drawing, not result.passed)
