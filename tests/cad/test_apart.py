@@ -106,6 +106,15 @@ def test_solids_that_overlap_are_never_called_apart(first, second):
     assert not apart(first, second)
 
 
+def test_a_plate_that_grazes_an_oblique_cope_is_not_called_apart():
+    """The edge's lowest point lies between its first two samples."""
+    tube = rod(30, 0, 200, (1, 0, 0)).cut(rod(28, 0, 200, (1, 0, 0)), rod(30.05, -300, 300, (1.5, 0, 1)))
+    normal = cq.Vector(-0.0068, -0.0805, 0.9967).normalized()
+    plate = cq.Workplane(cq.Plane(normal * 29.235, normal=normal)).rect(600, 600).extrude(10).val()
+    assert shared_volume(tube.Solids()[0], plate) > NEGLIGIBLE
+    assert not apart(tube.Solids()[0], plate)
+
+
 def test_whatever_is_settled_is_empty_by_the_kernel():
     outcomes = set()
 

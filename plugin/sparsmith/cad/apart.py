@@ -18,10 +18,10 @@ from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepTopAdaptor import BRepTopAdaptor_FClass2d
 from OCP.gp import gp_Pnt
 from OCP.ShapeAnalysis import ShapeAnalysis_Surface
-from OCP.TopAbs import TopAbs_OUT, TopAbs_REVERSED
+from OCP.TopAbs import TopAbs_OUT
 
 from sparsmith.cad.basics import members
-from sparsmith.cad.edges import Edges
+from sparsmith.cad.edges import Edges, Face, described
 from sparsmith.cad.mass import Array
 from sparsmith.cad.model import Part
 
@@ -31,44 +31,21 @@ _PARALLEL = 1e-9
 _MOST_FACES = 100
 
 
-class _Face(NamedTuple):
-    """`axis` is a plane's normal. The `kind` is empty for all but planes, cylinders and cones."""
-
-    face: cq.Face
-    kind: str
-    origin: Array
-    axis: Array
-    radius: float = 0.0
-    hollow: bool = False
-
-
 class _Boundary(NamedTuple):
     """`normals` are the planes'. The `envelope` is a cylinder of its own that holds it all, as on a tube."""
 
-    faces: list[_Face]
+    faces: list[Face]
     edges: Edges
     normals: Array
-    envelope: _Face | None
-
-
-def _described(face: cq.Face) -> _Face:
-    kind, surface = face.geomType(), BRepAdaptor_Surface(face.wrapped)
-    if kind not in ("PLANE", "CYLINDER", "CONE"):
-        return _Face(face, "", np.zeros(3), np.zeros(3))
-    form = getattr(surface, kind.capitalize())()
-    origin, axis = np.array(form.Location().Coord()), np.array(form.Axis().Direction().Coord())
-    if kind != "CYLINDER":
-        return _Face(face, kind, origin, axis)
-    hollow = (face.wrapped.Orientation() == TopAbs_REVERSED) == form.Direct()
-    return _Face(face, kind, origin, axis, form.Radius(), hollow)
+    envelope: Face | None
 
 
 def _read(solid: cq.Shape) -> _Boundary | None:
     listed = members(solid, "Face")
     if not isinstance(solid, cq.Solid) or len(listed) > _MOST_FACES:
         return None
-    faces = [_described(cq.Face(face)) for face in listed]
-    edges = Edges.of((each.face, bool(each.kind)) for each in faces)
+    faces = [described(cq.Face(face)) for face in listed]
+    edges = Edges.of(faces)
     normals = {tuple(each.axis.round(9)): each.axis for each in faces if each.kind == "PLANE"}
     widest = max(faces, key=lambda each: 0 if each.hollow else each.radius)
     holds_all = widest.radius and edges.farthest(widest.origin, widest.axis).max() <= widest.radius + _TOUCH
@@ -84,7 +61,7 @@ def _boundary(part: Part) -> _Boundary | None:
     return _boundaries[part]
 
 
-def _nearest_points(face: _Face, bore: _Face) -> Iterator[Array]:
+def _nearest_points(face: Face, bore: Face) -> Iterator[Array]:
     """Where within a bore a plane or cylinder, taken without limits, comes nearest to the bore's axis."""
     offset, cosine = face.origin - bore.origin, float(face.axis @ bore.axis)
     if face.kind == "PLANE":
@@ -104,14 +81,14 @@ def _nearest_points(face: _Face, bore: _Face) -> Iterator[Array]:
             yield bore.origin + start + face.axis * (start @ (cosine * bore.axis - face.axis)) / sine**2
 
 
-def _encircles(ring: cq.Face, bore: _Face) -> bool:
+def _encircles(ring: cq.Face, bore: Face) -> bool:
     """Whether a torus, such as a tyre's shoulder, lies about a bore's axis and wholly outside the bore."""
     torus = BRepAdaptor_Surface(ring.wrapped).Torus()
     aside = np.cross([torus.Axis().Direction().Coord(), torus.Location().Coord() - bore.origin], bore.axis)
     return bool(np.abs(aside).max() <= _PARALLEL and torus.MajorRadius() - torus.MinorRadius() >= bore.radius)
 
 
-def _stays_out(face: _Face, bore: _Face) -> bool:
+def _stays_out(face: Face, bore: Face) -> bool:
     """Whether a face whose edges stay out of a bore does so too. It might close it, or bulge into it."""
     if face.kind == "CONE":
         aside = np.cross([face.axis, face.origin - bore.origin], bore.axis)
@@ -126,7 +103,7 @@ def _stays_out(face: _Face, bore: _Face) -> bool:
     return True
 
 
-def _intruders(outer: _Boundary, bore: _Face, among: NDArray[np.bool_]) -> Iterator[int]:
+def _intruders(outer: _Boundary, bore: Face, among: NDArray[np.bool_]) -> Iterator[int]:
     """Which of some faces may reach into a cylinder. Those that their edges give away come first."""
     edges_out = outer.edges.nearest(bore.origin, bore.axis) >= bore.radius - _TOUCH
     yield from np.flatnonzero(among & ~edges_out).tolist()
@@ -176,7 +153,7 @@ def _in_a_bore(outer: _Boundary, inner: Edges, number: int) -> bool:
     return next(_intruders(outer, bore, (own_highs > low) & (own_lows < high)), None) is None
 
 
-def _passes_by(outer: _Boundary, inner: Edges, envelope: _Face) -> bool:
+def _passes_by(outer: _Boundary, inner: Edges, envelope: Face) -> bool:
     """Whether `outer` keeps out of the cylinder that holds `inner`, as a fork does about a tube."""
     (lows, highs), (own_lows, own_highs) = inner.reach(envelope.axis), _reach(outer, envelope.axis)
     low, high = lows.min() + _TOUCH, highs.max() - _TOUCH
