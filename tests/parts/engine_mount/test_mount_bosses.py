@@ -71,7 +71,9 @@ def test_the_bolt_takes_pull_prying_and_shear():
     x, y, z = case["reactions"]["TL"][:3]
     shear, heel = math.hypot(y, z), 10 + 2 / 3 * 6
     stress = math.hypot(max(x, 0) + shear * 18 / heel, math.sqrt(3) * shear) / 36.6
-    factor = 1.15 * (1.5 if case["level"] == "limit" else 1)
+    sway = check_of(result, "Frame", "sway").applied.value
+    assert sway > 0.02
+    factor = 1.15 * (1.5 if case["level"] == "limit" else 1) / (1 - sway)
     assert check.applied.value == pytest.approx(factor * stress, rel=1e-3)
 
 

@@ -107,6 +107,75 @@ def test_a_strut_that_needs_the_moment_at_its_weld_fails_before_it_collapses(
     assert not passes(collapse)
 
 
+def test_nodes_along_a_post_do_not_make_it_stronger():
+    """CalculiX has it collapse at 13,980 N."""
+
+    def passes(thrust):
+        keys = cantilever(300, [-thrust, 0, 0], level="ultimate")
+        keys["nodes"] |= {f"N{number}": [75 * number, 0, 0] for number in (1, 2, 3)}
+        keys["tubes"][0] |= {"size": [30, 1.5], "through": ["N1", "N2", "N3"]}
+        return solve(keys, material="6061-T6").passed
+
+    assert passes(0.9 * 13_980)
+    assert not passes(13_980)
+
+
+def steadied(thrust):
+    """A post 150 mm high holds the head of a pinned strut 1000 mm long."""
+    return strut(1, [0, 0, 0]) | {
+        "nodes": {"A": [0, 0, 0], "B": [0, 0, 150], "C": [400, 0, 150], "D": [400, 0, -850]},
+        "tubes": [
+            {"name": "post", "from": "A", "to": "B", "size": [12, 1]},
+            {"name": "link", "from": "B", "to": "C", "size": [8, 1], "joints": "pinned"},
+            {"name": "strut", "from": "D", "to": "C", "size": [60, 3], "joints": "pinned"},
+        ],
+        "supports": {"A": "fixed", "B": ["y"], "C": ["y"], "D": ["x", "y", "z", "rx", "rz"]},
+        "cases": [{"name": "push", "level": "ultimate", "loads": {"C": [0, 0, -thrust]}}],
+    }
+
+
+def test_a_tube_that_steadies_a_strut_is_bent_by_its_lean():
+    """CalculiX has it collapse at 18,200 N."""
+    result = solve(steadied(18_200), material="6061-T6")
+    (weak,) = (each for each in result.checks if not each.passed and each.mode == "combined stress")
+    assert weak.item == "post"
+    assert next(step.value for step in weak.steps if step.symbol == "M_0") == near(18_200 / 400 * 150)
+    assert solve(steadied(0.88 * 18_200), material="6061-T6").passed
+
+
+def test_a_jury_strut_is_pushed_by_the_kink_of_the_strut_that_it_steadies():
+    """Both halves lean by 1 in 400. By Euler the jury strut carries 280 N."""
+    keys = strut(1, [0, 0, 0]) | {
+        "nodes": {"A": [0, 0, 0], "M": [1000, 0, 0], "B": [2000, 0, 0], "J": [1000, 0, 600]},
+        "tubes": [
+            {"name": "near", "from": "A", "to": "M", "size": [60, 3], "joints": "pinned"},
+            {"name": "far", "from": "M", "to": "B", "size": [60, 3], "joints": "pinned"},
+            {"name": "jury", "from": "J", "to": "M", "size": [6, 1], "joints": "pinned"},
+        ],
+        "supports": {"A": "pinned", "M": ["y"], "B": ["y", "z"], "J": "pinned"},
+        "cases": [{"name": "push", "level": "ultimate", "loads": {"B": [-100_000, 0, 0]}}],
+    }
+    (weak,) = (each for each in solve(keys).checks if each.mode == "column buckling" and not each.passed)
+    sway = 2 * 100_000 / 1000 / (2e5 * math.pi * 5 / 600)
+    assert (weak.item, weak.applied.value) == ("jury", near(100_000 / 200 / (1 - sway), 1e-3))
+
+
+def test_a_lean_bends_the_wall_that_a_post_stands_on():
+    """A thrust of 600 N on a lean of 1 in 400 and a post of 500 mm gives 750 N·mm, before sway."""
+    keys = strut(1, [0, 0, 0]) | {
+        "nodes": {"A": [-100, 0, 0], "M": [0, 0, 0], "B": [100, 0, 0], "T": [0, 0, 500]},
+        "tubes": [
+            {"name": "chord", "from": "A", "to": "B", "through": ["M"], "size": [40, 1]},
+            {"name": "post", "from": "M", "to": "T", "size": [20, 1]},
+        ],
+        "supports": {"A": "fixed", "B": "fixed"},
+        "cases": [{"name": "push", "level": "ultimate", "loads": {"T": [0, 0, -600]}}],
+    }
+    result = solve(keys)
+    steps = {step.symbol: step.value for step in check(result, "chord wall").steps}
+    assert steps["M_o"] == near(750 / (1 - check(result, "sway").applied.value), 1e-3)
+
+
 def test_a_thin_wall_buckles_beside_its_weld_before_it_yields():
     keys = strut(50, [-1000, 0, 0], level="ultimate")
     keys["tubes"][0]["size"] = [80, 1]
@@ -146,7 +215,8 @@ def test_sway_amplifies_the_moment_at_least_as_much_as_exact_theory():
     thrust = 0.8 * EULER_AT_A_METRE / 4
     result = solve(cantilever(1000, [-thrust, 10, 0], level="ultimate"))
     k = math.sqrt(thrust / (2e5 * INERTIA))
-    exact = thrust / AREA + 10 * math.tan(1000 * k) / k / MODULUS
+    # A lean of 1 in 400 acts as that share of the thrust across the tip.
+    exact = thrust / AREA + (10 + thrust / 400) * math.tan(1000 * k) / k / MODULUS
     assert exact <= check(result, "combined stress").applied.value <= 1.2 * exact
 
 

@@ -28,14 +28,16 @@ def describe(design: EngineMount, analysis: Analysis[Mount], model: "MountModel"
     mount, engine = analysis.sized, design.engine
     frame, loads = describe_frame(design, mount.frame, model), mount.loads
     place = ", ".join(f"{bare(each):.1f}" for each in engine.centre)
+    raised = mount.misfit.cases.fitting
+    for_sway = f", raised to {raised:.3g} as the frame sways" if raised > loads.fitting.value else ""
     summary = (
         f"The engine and its accessories weigh {shown(engine.total_mass, 'kg'):.4g}, at ({place}) "
         f"{unit_of('mm')}. Each figure is "
         f"the severest of {', '.join(rule.name for rule in loads.rules)}. Ultimate load is "
         f"{loads.safety.value:g} times limit load ({loads.safety.paragraphs}). Fittings take a further "
-        f"{loads.fitting.value:g} ({loads.fitting.paragraphs}). Every flight condition is combined with "
-        "each rating's torque, and is also taken without torque. Emergency cases are ultimate and act "
-        "alone."
+        f"{loads.fitting.value:g} ({loads.fitting.paragraphs}){for_sway}. Every flight condition is "
+        "combined with each rating's torque, and is also taken without torque. Emergency cases are "
+        "ultimate and act alone."
     )
     extremes, every = tables.airframe_forces(design, mount)
     return Notes(

@@ -70,6 +70,8 @@ class _Reinforced(SizedFrame):
 def with_misfit(tubes: SizedFrame, cases: Cases, misfit: float, levers: Levers) -> Misfit:
     """For a `misfit` in mm. `cases` are those of `tubes`, with the factors of a fitting."""
     layout, plain = tubes.layout, len(cases.names)
+    # A fitting's loads must stay in balance, so all of them grow with sway as the tubes' moments do.
+    cases = replace(cases, fitting=cases.fitting * tubes.amplification)
     supports = [node for node in layout.design.supports if layout.frame.held[layout.numbers[node], :3].all()]
     if not (misfit and supports):
         # The moments at bushings have changed since the tubes were chosen, so even then one may fall short.
@@ -108,6 +110,8 @@ def with_misfit(tubes: SizedFrame, cases: Cases, misfit: float, levers: Levers) 
         sway=np.tile(tubes.forces.sway, len(labels)),
         cases=strained.cases,
     )
+    if lean := tubes.forces.lean:
+        in_tubes = in_tubes.leaning(lean.repeated(len(labels)))
     frame = SizedFrame(strained, tubes.selection, solution, in_tubes)
     worst = list(_in_tubes(frame, plain))
     return Misfit(

@@ -17,6 +17,7 @@ from sparsmith.solvers.frame_matrices import Flags, Floats, Integers
 from sparsmith.strength import tubes
 from sparsmith_parts.tube_frame.sizing.division import divide
 from sparsmith_parts.tube_frame.sizing.flexibility import BOW, JointSprings, softened
+from sparsmith_parts.tube_frame.sizing.lean import NOTABLE_SWAY, Lean, lean_of
 from sparsmith_parts.tube_frame.sizing.passages import Passages
 from sparsmith_parts.tube_frame.spec import FrameDesign, Level
 
@@ -78,6 +79,7 @@ class Forces(NamedTuple):
 
     `sway`, (..., 1, cases), is the case's load over its sway-buckling load. `travel`, (..., nodes, cases), is
     how far the nodes move, if that has a limit. These two allow for the give of the joints.
+    `axial` and `moment` include any `lean`; the axial forces are then `upright` without it.
     """
 
     axial: Floats
@@ -87,11 +89,21 @@ class Forces(NamedTuple):
     sway: Floats
     cases: Cases
     travel: Floats | None = None
+    lean: Lean | None = None
+    upright: Floats | None = None
 
     def mapped(self, function: Callable[[Floats], Floats]) -> "Forces":
         arrays = np.broadcast_arrays(self.axial, self.shear, self.torque, self.moment, self.sway)
         axial, shear, torque, moment, sway = map(function, arrays)
         return Forces(axial, shear, torque, moment, sway, self.cases)
+
+    def leaning(self, lean: Lean) -> "Forces":
+        """It pushes any tube that it can. The checks amplify no axial force by sway, so that is done here."""
+        added = lean.axial / np.maximum(1 - self.sway * self.cases.safety, 0.01)
+        axial = self.axial + np.where(self.axial > added, added, -added)
+        return self._replace(
+            axial=axial, moment=self.moment + lean.moments.max(axis=-2), lean=lean, upright=self.axial
+        )
 
     def of_tube(self, tube: int) -> "Forces":
         return self.mapped(lambda each: each[tube])
@@ -99,7 +111,7 @@ class Forces(NamedTuple):
     @property
     def ultimate_axial(self) -> Floats:
         """(cases, tubes), as the solver takes them."""
-        return np.asarray(self.axial * self.cases.safety).T
+        return np.asarray((self.axial if self.upright is None else self.upright) * self.cases.safety).T
 
     @property
     def ultimate_sway(self) -> float:
@@ -262,7 +274,12 @@ class Layout:
         cases = Cases(names, self.factors[chosen], is_limit=self.is_limit[chosen])
         arrays = axial, shear, np.abs(ends[..., 0, 3]), moment, ratios[..., None]
         axial, shear, torque, moment, ratios = (each.swapaxes(-1, -2) for each in arrays)
-        return solution, Forces(axial, shear, torque, moment, ratios, cases, travel)
+        forces = Forces(axial, shear, torque, moment, ratios, cases, travel)
+        swaying = ratios * self.factors[chosen] > NOTABLE_SWAY
+        if swaying.any():
+            thrust = (np.maximum(-axial, 0) * swaying).swapaxes(-1, -2)
+            forces = forces.leaning(lean_of(self.frame, sections, thrust))
+        return solution, forces
 
 
 def _travel(rigid: Solution, soft: Solution) -> Floats:

@@ -55,12 +55,7 @@ _BENDING_STRENGTH = Formula(
     "Bending strength, at most that of a plastic hinge",
 )
 _COLUMN_RATIO = Formula("R_c = P / P_c", "", "Load over column strength")
-_OUT_OF_TRUE = Formula(
-    "M_i = B * L / 500 * min(P, j * r_s * A * F_e)",
-    "N·mm",
-    "Moment from a lean of 1 in 500, in full if the frame would sway before this tube buckles",
-)
-_BENDING_RATIO = Formula("R_b = (M + M_i) / (W * F_b)", "", "Moment over bending strength")
+_BENDING_RATIO = Formula("R_b = M / (W * F_b)", "", "Moment over bending strength")
 _EULER_RATIO = Formula("R_e = P / (A * F_e)", "", "Load over Euler load")
 _BEND_MOMENT = Formula("M_b = (M + e * sqrt(N**2 + V**2)) / k_b", "N·mm", "Moment that counts in the bend")
 _BEND_TORQUE = Formula("T_b = T + e * V", "N·mm", "Torque in the bend")
@@ -105,10 +100,11 @@ def sway_ratio(forces: Forces) -> Term:
 def factored(forces: Forces, factor: Values, sway_at: Values | None = None) -> SectionLoads:
     """The forces times `factor`, amplified by the sway at that load, or else at the factor `sway_at`."""
     sway = evaluate(SWAY, j=factor if sway_at is None else sway_at, r_s=sway_ratio(forces))
-    axial = _solved(forces, "N_0", forces.axial, "N", "Axial force, tension positive")
+    leaning = " with any from lean" if forces.lean else ""
+    axial = _solved(forces, "N_0", forces.axial, "N", f"Axial force{leaning}, tension positive")
     shear = _solved(forces, "V_0", forces.shear, "N", "Resultant shear force")
     torque = _solved(forces, "T_0", forces.torque, "N·mm", "Torque")
-    moment = _solved(forces, "M_0", forces.moment, "N·mm", "Largest resultant moment")
+    moment = _solved(forces, "M_0", forces.moment, "N·mm", f"Largest resultant moment{leaning}")
     return SectionLoads(
         evaluate(_AXIAL, j=factor, N_0=axial),
         evaluate(_SHEAR, j=factor, B=sway, V_0=shear),
@@ -137,7 +133,7 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
     at_ultimate, tau = stresses(loads)
 
     lengths, fixity = layout.frame.lengths[:, None], design.effective_length_factor
-    column = {"L": lengths, "rho": evaluate(tubes.GYRATION_RADIUS, **size)}
+    column: dict[str, Term | Floats] = {"L": lengths, "rho": evaluate(tubes.GYRATION_RADIUS, **size)}
     slenderness, curve = evaluate(columns.SLENDERNESS, K=fixity, **column), short_column(layout.metal)
     strength = column_stress(modulus, yield_strength, slenderness, curve)
     euler = evaluate(columns.EULER_STRESS, E=modulus, s=slenderness)
@@ -159,13 +155,10 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
     bending = evaluate(
         _BENDING_STRENGTH, Ftu_w=weld_strength, F_cc=wall, k=design.safety_factor, Fty=yield_strength
     )
-    swaying = {"j": cases.safety, "r_s": sway_ratio(forces)}
-    sway = evaluate(SWAY, **swaying)
-    untrue = evaluate(_OUT_OF_TRUE, B=sway, L=lengths, P=thrust, F_e=euler, **swaying, **section)
     interaction = evaluate(
         columns.BEAM_COLUMN,
         R_c=evaluate(_COLUMN_RATIO, P=thrust, P_c=either(is_short, squash, capacity)),
-        R_b=evaluate(_BENDING_RATIO, M=loads.moment, M_i=untrue, F_b=bending, **section),
+        R_b=evaluate(_BENDING_RATIO, M=loads.moment, F_b=bending, **section),
         R_e=evaluate(_EULER_RATIO, P=thrust, F_e=euler, **section),
     )
     interaction = evaluate(

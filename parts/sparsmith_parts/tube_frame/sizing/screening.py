@@ -10,6 +10,7 @@ from sparsmith.solvers.frame_buckling import is_stable
 from sparsmith.solvers.frame_matrices import Flags, Floats, Integers
 from sparsmith_parts.tube_frame.sizing import joints, members
 from sparsmith_parts.tube_frame.sizing.layout import Forces, Layout, Tubing
+from sparsmith_parts.tube_frame.sizing.lean import NOTABLE_SWAY
 from sparsmith_parts.tube_frame.sizing.segments import distances, near_pairs
 from sparsmith_parts.tube_frame.sizing.ties import Ties
 
@@ -17,8 +18,6 @@ _FULL_ANALYSES = 300
 """Bounds the time if screening keeps passing what then fails, as near the frame's buckling load."""
 _NOTABLE = 0.6
 """A case or node that is used this much may govern once a tube is a size or two smaller."""
-_NOTABLE_SWAY = 0.02
-"""Below this ratio sway adds under 2 % to the moments, which is not worth its eigenvalue in screening."""
 _FAR_GONE = 1.5
 """The search drops a choice whose tubes are overloaded by this much, so its joints need not be known."""
 _MANY_GROUPS, _LEAST_GAIN = 20, 0.005
@@ -202,7 +201,7 @@ class Problem:
         forces, usage = self._analyse(options[None], in_full=True)
         (by_case,) = np.hstack([usage.tubes, usage.frame])
         self.screened |= set(by_case.argmax(axis=1)[by_case.max(axis=1) > _NOTABLE].tolist()) or {0}
-        self.sways |= bool(forces.ultimate_sway > _NOTABLE_SWAY)
+        self.sways |= bool(forces.ultimate_sway > NOTABLE_SWAY)
         if usage.stands:
             tubing = self.tubing_of(options)
             sections = self.layout.sections(tubing)

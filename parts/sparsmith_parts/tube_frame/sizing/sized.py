@@ -13,6 +13,8 @@ from sparsmith.solvers.frame_matrices import Floats
 from sparsmith_parts.tube_frame.sizing.copes import GAP
 from sparsmith_parts.tube_frame.sizing.joints import Joints, batches, mend, ultimate_loads
 from sparsmith_parts.tube_frame.sizing.layout import Forces, Layout, Tubing
+from sparsmith_parts.tube_frame.sizing.lean import NOTABLE_SWAY
+from sparsmith_parts.tube_frame.sizing.members import SWAY
 from sparsmith_parts.tube_frame.sizing.search import Selection
 
 
@@ -69,6 +71,12 @@ class SizedFrame:
         """The same, with highly stressed tubes softened."""
         squash = np.asarray(self.sections.area) * self.tubing.yield_strength
         return buckling_factor(self.layout.frame, self.sections, self.forces.ultimate_axial, squash)
+
+    @property
+    def amplification(self) -> float:
+        """Of the moments by sway, in the worst case at ultimate load; 1 if that is too little to matter."""
+        ratio = self.forces.ultimate_sway
+        return float(SWAY(j=1, r_s=ratio)) if ratio > NOTABLE_SWAY else 1.0
 
     @cached_property
     def on_nodes(self) -> Floats:
