@@ -1,3 +1,5 @@
+import math
+
 import cadquery as cq
 import pytest
 from hypothesis import given
@@ -113,6 +115,12 @@ def test_a_plate_that_grazes_an_oblique_cope_is_not_called_apart():
     plate = cq.Workplane(cq.Plane(normal * 29.235, normal=normal)).rect(600, 600).extrude(10).val()
     assert shared_volume(tube.Solids()[0], plate) > NEGLIGIBLE
     assert not apart(tube.Solids()[0], plate)
+
+
+def test_waves_between_the_samples_of_an_edge_are_not_missed():
+    points = [(2.5 * step, 50 + 3 * math.sin(math.pi * step / 8) ** 2) for step in range(257)]
+    plate = cq.Workplane().spline(points).lineTo(640, 0).lineTo(0, 0).close().extrude(5).val()
+    assert not apart(plate, cq.Solid.makeBox(640, 10, 5, (0, 51, 0)))
 
 
 def test_whatever_is_settled_is_empty_by_the_kernel():

@@ -73,12 +73,30 @@ def _sampled(edge: cq.Edge) -> _Edge:
         return _Edge(centre + radii[:-2], sweep=last - first, circle=np.vstack([centre, radii[-2:]]))
     points = np.array([curve.Value(station).Coord() for station in stations.tolist()])
     # Four times what a parabola would, since the kernel's parameter runs unevenly along a cope.
-    return _Edge(points, slack=float(np.linalg.norm(np.diff(points, 2, axis=0), axis=1).max()) / 2 + 1e-9)
+    slack = float(np.linalg.norm(np.diff(points, 2, axis=0), axis=1).max()) / 2
+    return _Edge(points, slack=max(slack, 2 * _missed(curve, stations, points), 1e-9))
+
+
+def _missed(curve: BRepAdaptor_Curve, stations: Array, points: Array) -> float:
+    """How far a spline is from the chords within each of its spans, which may be shorter than they are."""
+    if curve.GetType() != GeomAbs_CurveType.GeomAbs_BSplineCurve:
+        return 0.0
+    spline = curve.BSpline()
+    knots = np.array([spline.Knot(number + 1) for number in range(spline.NbKnots())])
+    within = (
+        (knots[:-1, None] + np.diff(knots)[:, None] * [0, 0.25, 0.5, 0.75]).ravel().clip(*stations[[0, -1]])
+    )
+    on_chords = np.column_stack([np.interp(within, stations, each) for each in points.T])
+    return float(
+        np.linalg.norm([curve.Value(each).Coord() for each in within.tolist()] - on_chords, axis=1).max()
+    )
 
 
 def _corners(face: cq.Face) -> list[_Edge]:
     box = Bnd_Box()
-    BRepBndLib.Add_s(face.wrapped, box, False)
+    # The kernel only samples a swept face, but bounds its edges.
+    for each in (face.wrapped, *members(face, "Edge")):
+        BRepBndLib.Add_s(each, box, False)
     corners = product(*zip(box.CornerMin().Coord(), box.CornerMax().Coord(), strict=True))
     return [_Edge(np.tile(corner, (len(_SHARES), 1))) for corner in corners]
 
