@@ -81,7 +81,8 @@ class Cluster:
     """Nodes of equally many tubes, in the order of `arrange`. The first tube, or pair, is the chord.
 
     `reach` is the length of each tube that belongs to this node and not to the next. `forces` and `moments`,
-    (nodes, tubes, cases, 3), are what each tube puts on its node at ultimate load.
+    (nodes, tubes, cases, 3), are what each tube puts on its node at ultimate load. `either_way`,
+    (nodes, tubes, cases), is a further moment whose direction is not known.
     """
 
     headings: Floats
@@ -91,9 +92,15 @@ class Cluster:
     paired: Flags
     forces: Floats
     moments: Floats
+    either_way: Floats | None = None
 
     def take(self, rows: Integers) -> "Cluster":
-        return Cluster(*(getattr(self, field.name)[rows] for field in fields(self)))
+        arrays = {field.name: getattr(self, field.name) for field in fields(self)}
+        return Cluster(**{name: each[rows] for name, each in arrays.items() if each is not None})
+
+    def at_worst(self, moment: Floats) -> Floats:
+        """A component of each tube's moment, with what may act `either_way` in its own sense."""
+        return moment if self.either_way is None else moment + np.copysign(self.either_way, moment)
 
     @cached_property
     def angles(self) -> Floats:
@@ -169,7 +176,7 @@ class Cluster:
     @cached_property
     def bending(self) -> Floats:
         torque = dot(self.moments, self.headings[:, :, None])
-        return np.asarray(np.sqrt(np.maximum(dot(self.moments, self.moments) - torque**2, 0)))
+        return self.at_worst(np.sqrt(np.maximum(dot(self.moments, self.moments) - torque**2, 0)))
 
     @cached_property
     def landings(self) -> Floats:

@@ -328,7 +328,9 @@ class TubeJoint:
         tension = np.clip(beyond, np.minimum(before, 0), np.maximum(before, 0))
         left = cross((cluster.moments * near_side).sum(axis=1, keepdims=True), cluster.axis[:, :, None])
         through = cluster.bending[:, :2].max(axis=1, keepdims=True)
-        return tension, np.where(cluster.paired[:, None, None], through, np.sqrt(dot(left, left)))
+        return tension, np.where(
+            cluster.paired[:, None, None], through, cluster.at_worst(np.sqrt(dot(left, left)))[:, :1]
+        )
 
     @cached_property
     def _resistances(self) -> Resistances:
@@ -373,8 +375,9 @@ class TubeJoint:
         cosine = np.cos(np.radians(cluster.lean))[..., None, None]
         about_chord = cross(headings, normals) + cosine / self._sine[..., None] * headings
         in_plane, across = (_larger(dot(cluster.moments, e), dot(at_wall, e)) for e in (normals, about_chord))
-        share = cluster.on_wall[..., None]
-        return share * in_plane, share * across, share * dot(at_wall, cluster.radials[:, :, None])
+        share, twisting = cluster.on_wall[..., None], dot(at_wall, cluster.radials[:, :, None])
+        first, second, third = (share * cluster.at_worst(each) for each in (in_plane, across, twisting))
+        return first, second, third
 
     def _moment_ratio(self, symbol: str, moment: Floats, title: str, resistance: Term) -> Term:
         signed = moment / resistance.values
@@ -445,13 +448,14 @@ class TubeJoint:
 
     @cached_property
     def _mitre_bending(self) -> Floats:
-        return dot(self.cluster.moments, self.cluster.normals[:, :1, None])
+        return self.cluster.at_worst(dot(self.cluster.moments, self.cluster.normals[:, :1, None]))
 
     @cached_property
     def mitre(self) -> Mode:
         """Each of a mitred pair that is not in line. Braces there are given no credit for stiffening it."""
         cluster, (force, moment) = self.cluster, self._mitre_strengths
-        rest = np.sqrt(np.maximum(dot(cluster.moments, cluster.moments) - self._mitre_bending**2, 0))
+        out_of_plane = cross(cluster.moments, cluster.normals[:, :1, None])
+        rest = cluster.at_worst(np.sqrt(dot(out_of_plane, out_of_plane)))
         ratio = derive(
             "R = N / N_k + sqrt((M_i / M_r)**2 + (M_o / M_k)**2)",
             "",

@@ -48,7 +48,10 @@ def hand_factors(fitted: Reinforcement, welding: Welding, caps: Sequence[float])
     for _ in range(18):
         middle = np.sqrt(low * high)
         scale = middle[:, None, :, None]
-        scaled = replace(cluster, forces=cluster.forces * scale, moments=cluster.moments * scale)
+        # The body gets no moment of unknown direction, so neither does the hand method.
+        scaled = replace(
+            cluster, forces=cluster.forces * scale, moments=cluster.moments * scale, either_way=None
+        )
         holds = _usage(replace(fitted, cluster=scaled), welding, np.array(caps)) <= 1
         low, high = np.where(holds, middle, low), np.where(holds, high, middle)
     return low

@@ -160,6 +160,45 @@ def test_a_jury_strut_is_pushed_by_the_kink_of_the_strut_that_it_steadies():
     assert (weak.item, weak.applied.value) == ("jury", near(100_000 / 200 / (1 - sway), 1e-3))
 
 
+def test_a_jury_strut_that_is_stiff_but_too_slender_fails():
+    """CalculiX has it collapse at 9,600 N, although the sway ratio is only 0.015."""
+    keys = frame(
+        {"A": [0, 0, 0], "M": [0, 0, 2000], "B": [0, 0, 4000], "C": [2000, 0, 2000]},
+        "AM MB MC",
+        {"A": ["x", "y", "z", "rz"], "B": ["x", "y"], "M": ["y"], "C": "pinned"},
+        {"B": [0, 0, -20_000]},
+        size=[50, 1.5],
+        level="ultimate",
+    )
+    keys["tubes"][2]["size"] = [6, 1]
+    result = solve(keys, material="4130-N")
+    assert check(result, "sway").applied.value < 0.02
+    assert ("MC", "column buckling") in {(each.item, each.mode) for each in result.checks if not each.passed}
+
+
+def tied(side):
+    """A tie holds the head of a pinned strut, 400 mm long, to a post."""
+    nodes = {"A": [0, 0, 0], "B": [0, 0, 1250], "C": [150, 0, 1250], "D": [150, 0, 850]}
+    supports = {"A": "fixed", "D": "pinned", "C": ["y"]}
+    keys = frame(nodes, "AB BC DC", supports, {"C": [side, 0, -150_000]}, [100, 4.5], "ultimate")
+    keys["tubes"][1] |= {"size": [6, 1], "joints": "pinned"}
+    keys["tubes"][2] |= {"size": [60, 3], "joints": "pinned"}
+    return solve(keys)
+
+
+@pytest.mark.parametrize("side", [0, 1900, 2500])
+def test_a_tie_and_its_joint_take_the_side_load_and_the_lean_as_sway_amplifies_them(side):
+    result = tied(side)
+    give = 1250**3 / (3 * 2e5 * math.pi / 64 * (100**4 - 91**4)) + 150 / (2e5 * math.pi * 5)
+    exact = (side + 150_000 / 400) / (1 - 150_000 / 400 * give)
+    (tie,) = (each for each in result.checks if (each.item, each.mode) == ("BC", "combined stress"))
+    assert exact <= 1.001 * tie.applied.value * math.pi * 5 <= 1.1 * exact
+    assert tie.passed == (side == 0)
+    at_the_post = next(each for each in result.analysis.sized.frame.joints if "B" in each.nodes.names)
+    pulls = at_the_post.fitted.cluster.tension[at_the_post.nodes.names.index("B")]
+    assert abs(pulls).max() == near(tie.applied.value * math.pi * 5)
+
+
 def test_a_lean_bends_the_wall_that_a_post_stands_on():
     """A thrust of 600 N on a lean of 1 in 400 and a post of 500 mm gives 750 N·mm, before sway."""
     keys = strut(1, [0, 0, 0]) | {

@@ -29,7 +29,7 @@ def describe(design: EngineMount, analysis: Analysis[Mount], model: "MountModel"
     frame, loads = describe_frame(design, mount.frame, model), mount.loads
     place = ", ".join(f"{bare(each):.1f}" for each in engine.centre)
     raised = mount.misfit.cases.fitting
-    for_sway = f", raised to {raised:.3g} as the frame sways" if raised > loads.fitting.value else ""
+    for_sway = f", or {raised:.3g} with sway where tubes load them" if raised > loads.fitting.value else ""
     summary = (
         f"The engine and its accessories weigh {shown(engine.total_mass, 'kg'):.4g}, at ({place}) "
         f"{unit_of('mm')}. Each figure is "

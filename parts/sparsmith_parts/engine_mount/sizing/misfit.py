@@ -111,7 +111,7 @@ def with_misfit(tubes: SizedFrame, cases: Cases, misfit: float, levers: Levers) 
         cases=strained.cases,
     )
     if lean := tubes.forces.lean:
-        in_tubes = in_tubes.leaning(lean.repeated(len(labels)))
+        in_tubes = in_tubes.leaning(lean.repeated(in_tubes.axial))
     frame = SizedFrame(strained, tubes.selection, solution, in_tubes)
     worst = list(_in_tubes(frame, plain))
     return Misfit(

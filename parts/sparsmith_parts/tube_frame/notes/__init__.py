@@ -98,7 +98,7 @@ def describe_frame(
             + "Supports are rigid. Forces and displacements are first-order.",
             f"A tube buckles as a column with K = {design.effective_length_factor:g} on its length between "
             "nodes. Its largest moment is taken to act all along it, and is amplified by its own end load "
-            "and by sway of the frame. Where that adds over 2 %, each strut also leans by 1 in 400.",
+            "and by sway of the frame. Where it matters, each strut also leans by 1 in 400.",
             "The parent metal's strength holds at the joints."
             if not layout.metal.weldable
             else "The near-weld strength holds all along each tube, except in the buckling curves.",

@@ -113,7 +113,10 @@ def nodes_of(layout: Layout, names: Sequence[str]) -> Nodes:
 def ultimate_loads(
     layout: Layout, tubing: Tubing, solution: Solution, forces: Forces, cases: Integers
 ) -> Floats:
-    """(..., tubes, 2, cases, 7): what each tube end puts on its node at ultimate load; last, its lean."""
+    """(..., tubes, 2, cases, 6): what each tube end puts on its node, at ultimate load.
+
+    With a lean there is a seventh column: its moment, whose direction is not known.
+    """
     frame, loads = layout.frame, layout.on_nodes(solution)
     if layout.inertia.any():
         # The analysis puts a tube's inertia straight on the nodes, but it gets there through the joints.
@@ -122,8 +125,11 @@ def ultimate_loads(
         loads[..., :3] += half[..., None, :]
         loads[..., 3:] += clamped * [[1], [-1]] * ~frame.released
     loads = np.moveaxis(loads, -4, -2)
-    lean = np.zeros(loads.shape[:-1]) if forces.lean is None else forces.lean.moments
-    loads = np.concatenate([loads, lean[..., None]], axis=-1) * layout.factors[cases, None]
+    if forces.lean:
+        inwards = frame.axes[:, None, None, 0] * np.array([1, -1])[:, None, None]
+        loads[..., :3] += (forces.axial - forces.lean.upright)[..., None, :, None] * inwards
+        loads = np.concatenate([loads, forces.lean.moments[..., None]], axis=-1)
+    loads = loads * layout.factors[cases, None]
     loads[..., 3:] *= SWAY(j=forces.cases.safety, r_s=forces.sway)[..., None, :, None]
     return np.asarray(loads)
 
@@ -132,16 +138,6 @@ def _ends_free(layout: Layout, tubes: Integers, ends: Integers) -> Flags:
     """Whether no other tube meets each at its other end."""
     members = layout.frame.members
     return np.asarray(np.bincount(members.ravel())[members[tubes, 1 - ends]] == 1)
-
-
-def _leaning(cluster: Cluster, lean: Floats) -> Cluster:
-    """Its direction is not known, so it adds to each tube's moment in the joint's plane and out of it."""
-    if not lean.any():
-        return cluster
-    moments = cluster.moments
-    for way in (cluster.normals[:, :, None], np.cross(cluster.normals, cluster.headings)[:, :, None]):
-        moments = moments + np.copysign(lean, (cluster.moments * way).sum(axis=-1, keepdims=True)) * way
-    return replace(cluster, moments=moments)
 
 
 def gather(layout: Layout, nodes: Nodes, tubing: Tubing, loads: Floats) -> tuple[Cluster, Integers, Integers]:
@@ -159,7 +155,7 @@ def gather(layout: Layout, nodes: Nodes, tubing: Tubing, loads: Floats) -> tuple
     here = loads[designs, tubes, ends]
     sizes = od[rows, order], wall[rows, order]
     cluster = Cluster(headings[rows, order], *sizes, reach, paired, here[..., :3], here[..., 3:6])
-    return _leaning(cluster, here[..., 6:]), tubes, ends
+    return replace(cluster, either_way=here[..., 6]) if loads.shape[-1] > 6 else cluster, tubes, ends
 
 
 def welding_of(layout: Layout, cases: Sequence[str]) -> Welding:

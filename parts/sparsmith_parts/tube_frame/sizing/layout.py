@@ -17,7 +17,7 @@ from sparsmith.solvers.frame_matrices import Flags, Floats, Integers
 from sparsmith.strength import tubes
 from sparsmith_parts.tube_frame.sizing.division import divide
 from sparsmith_parts.tube_frame.sizing.flexibility import BOW, JointSprings, softened
-from sparsmith_parts.tube_frame.sizing.lean import NOTABLE_SWAY, Lean, lean_of
+from sparsmith_parts.tube_frame.sizing.lean import Lean, lean_of
 from sparsmith_parts.tube_frame.sizing.passages import Passages
 from sparsmith_parts.tube_frame.spec import FrameDesign, Level
 
@@ -79,7 +79,7 @@ class Forces(NamedTuple):
 
     `sway`, (..., 1, cases), is the case's load over its sway-buckling load. `travel`, (..., nodes, cases), is
     how far the nodes move, if that has a limit. These two allow for the give of the joints.
-    `axial` and `moment` include any `lean`; the axial forces are then `upright` without it.
+    `axial` and `moment` include any `lean`, and `least` is then the other extreme: the most that it pushes.
     """
 
     axial: Floats
@@ -90,20 +90,19 @@ class Forces(NamedTuple):
     cases: Cases
     travel: Floats | None = None
     lean: Lean | None = None
-    upright: Floats | None = None
+    least: Floats | None = None
 
     def mapped(self, function: Callable[[Floats], Floats]) -> "Forces":
         arrays = np.broadcast_arrays(self.axial, self.shear, self.torque, self.moment, self.sway)
         axial, shear, torque, moment, sway = map(function, arrays)
-        return Forces(axial, shear, torque, moment, sway, self.cases)
+        least = None if self.least is None else function(self.least)
+        return Forces(axial, shear, torque, moment, sway, self.cases, least=least)
 
     def leaning(self, lean: Lean) -> "Forces":
-        """It pushes any tube that it can. The checks amplify no axial force by sway, so that is done here."""
-        added = lean.axial / np.maximum(1 - self.sway * self.cases.safety, 0.01)
-        axial = self.axial + np.where(self.axial > added, added, -added)
-        return self._replace(
-            axial=axial, moment=self.moment + lean.moments.max(axis=-2), lean=lean, upright=self.axial
-        )
+        """A tube that the lean can pull counts as pulled, by the larger of the two extremes."""
+        least, moment = self.axial - lean.axial, self.moment + lean.moments.max(axis=-2)
+        axial = np.where(self.axial > -lean.axial, np.abs(self.axial) + lean.axial, least)
+        return self._replace(axial=axial, moment=moment, lean=lean, least=least)
 
     def of_tube(self, tube: int) -> "Forces":
         return self.mapped(lambda each: each[tube])
@@ -111,7 +110,7 @@ class Forces(NamedTuple):
     @property
     def ultimate_axial(self) -> Floats:
         """(cases, tubes), as the solver takes them."""
-        return np.asarray((self.axial if self.upright is None else self.upright) * self.cases.safety).T
+        return np.asarray((self.lean.upright if self.lean else self.axial) * self.cases.safety).T
 
     @property
     def ultimate_sway(self) -> float:
@@ -246,7 +245,7 @@ class Layout:
     ) -> tuple[Solution, Forces]:
         """Analyse one choice of sizes, or a stack of them, in all cases or `only` in some.
 
-        Without `sway`, it is taken as zero.
+        Without `sway`, it is taken as zero, and so is the lean.
         """
         chosen = np.arange(len(self.factors)) if only is None else only
         sections = self.sections(tubing)
@@ -271,15 +270,13 @@ class Layout:
                 soft = self.frame.solve(softened(sections, give), loads) if give.any() else solution
                 travel = _travel(solution, soft)
         names = [self.cases.names[case] for case in chosen]
-        cases = Cases(names, self.factors[chosen], is_limit=self.is_limit[chosen])
+        factors = self.factors[chosen]
+        cases = Cases(names, factors, is_limit=self.is_limit[chosen])
         arrays = axial, shear, np.abs(ends[..., 0, 3]), moment, ratios[..., None]
         axial, shear, torque, moment, ratios = (each.swapaxes(-1, -2) for each in arrays)
         forces = Forces(axial, shear, torque, moment, ratios, cases, travel)
-        swaying = ratios * self.factors[chosen] > NOTABLE_SWAY
-        if swaying.any():
-            thrust = (np.maximum(-axial, 0) * swaying).swapaxes(-1, -2)
-            forces = forces.leaning(lean_of(self.frame, sections, thrust))
-        return solution, forces
+        lean = sway and lean_of(self.frame, sections, solution, factors, ratios[..., 0, :] * factors)
+        return solution, forces.leaning(lean) if lean else forces
 
 
 def _travel(rigid: Solution, soft: Solution) -> Floats:

@@ -144,7 +144,11 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
         pinned = column_stress(modulus, yield_strength, evaluate(columns.SLENDERNESS, K=1, **column), curve)
         at_ends = either(pinned.values > fixed.values, pinned, fixed)
         strength = either(at_ends.values < strength.values, at_ends, strength)
-    thrust = evaluate(_THRUST, N=loads.axial)
+    least = forces.axial if forces.least is None else forces.least
+    pushing = (
+        loads.axial if forces.least is None else factored(forces._replace(axial=least), cases.safety).axial
+    )
+    thrust = evaluate(_THRUST, N=pushing)
     capacity = evaluate(_COLUMN_LOAD, F_c=strength, **section)
     beside_weld = evaluate(columns.LOCAL_BUCKLING, Ftu=weld_strength, Fcy=weld_yield, E=modulus, **size)
     squash = evaluate(_SQUASH_LOAD, Fty_w=weld_yield, F_cc=beside_weld, **section)
@@ -166,14 +170,14 @@ def tube_modes(layout: Layout, tubing: Tubing, forces: Forces) -> list[Mode]:
     )
     local = evaluate(
         columns.LOCAL_INTERACTION,
-        sigma=evaluate(_WALL_STRESS, M=loads.moment, N=loads.axial, **section),
+        sigma=evaluate(_WALL_STRESS, M=loads.moment, N=pushing, **section),
         F_cc=wall,
         tau=tau,
         F_st=evaluate(columns.TORSIONAL_BUCKLING, E=modulus, **size),
     )
 
     # Round-off leaves traces of compression in tubes that carry none.
-    pressed = -forces.axial > 1e-9 * np.abs(forces.axial).max(axis=-2, keepdims=True)
+    pressed = -least > 1e-9 * np.abs(forces.axial).max(axis=-2, keepdims=True)
     rows: list[tuple[str, Term, Term | Step, Mask]] = [
         ("yield", at_limit, weld_yield, cases.is_limit),
         ("combined stress", at_ultimate, weld_strength, True),

@@ -10,7 +10,6 @@ from sparsmith.solvers.frame_buckling import is_stable
 from sparsmith.solvers.frame_matrices import Flags, Floats, Integers
 from sparsmith_parts.tube_frame.sizing import joints, members
 from sparsmith_parts.tube_frame.sizing.layout import Forces, Layout, Tubing
-from sparsmith_parts.tube_frame.sizing.lean import NOTABLE_SWAY
 from sparsmith_parts.tube_frame.sizing.segments import distances, near_pairs
 from sparsmith_parts.tube_frame.sizing.ties import Ties
 
@@ -201,7 +200,7 @@ class Problem:
         forces, usage = self._analyse(options[None], in_full=True)
         (by_case,) = np.hstack([usage.tubes, usage.frame])
         self.screened |= set(by_case.argmax(axis=1)[by_case.max(axis=1) > _NOTABLE].tolist()) or {0}
-        self.sways |= bool(forces.ultimate_sway > NOTABLE_SWAY)
+        self.sways |= forces.lean is not None
         if usage.stands:
             tubing = self.tubing_of(options)
             sections = self.layout.sections(tubing)
