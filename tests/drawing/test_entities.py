@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sparsmith.drawing.output.dxf import plain_text
-from sparsmith.drawing.output.entities import Lettering, Line
+from sparsmith.drawing.output.entities import Lettering, Line, Polyline
 
 NUMBERS = st.floats(-1e6, 1e6).map(lambda each: each + 0.0)
 POINTS = st.tuples(NUMBERS, NUMBERS)
@@ -40,3 +40,9 @@ def test_any_text_is_written_as_ezdxf_writes_it(place, typed, angle, align):
     theirs = SPACE.add_text(text, height=2.5, rotation=angle, dxfattribs={"layer": "TEXT", **common})
     theirs.set_placement(place, align=TextEntityAlignment[ALIGNED[align]])
     assert tags(added(ours)) == tags(theirs)
+
+
+@given(st.lists(POINTS, min_size=3, max_size=6, unique=True), st.booleans())
+def test_a_polyline_is_written_as_ezdxf_writes_it(corners, closed):
+    theirs = SPACE.add_lwpolyline(corners, "xy", close=closed, dxfattribs={"layer": "THIN", "flags": 128})
+    assert tags(added(Polyline.through(corners + corners[:closed], "THIN"))) == tags(theirs)

@@ -14,6 +14,9 @@ from sparsmith.report.shading import best_view
 from sparsmith.report.three_js import three_js
 from sparsmith.result import Result
 
+_PICTURE = (1120, 720)
+"""Pixels: over 200 to the inch where the PDF shows it at full height."""
+
 
 def _survey(result: Result) -> Survey:
     if result.survey is None:
@@ -33,7 +36,7 @@ def write_main_part(result: Result, folder: Path) -> None:
     with using(result.design.units):
         scene = scene_of(survey.model, survey.meshes)
     view = best_view(scene)
-    picture = png_of(scene, view=view)
+    picture = png_of(scene, view=view, size=_PICTURE)
     page = render(
         "report.html.jinja",
         report=report,

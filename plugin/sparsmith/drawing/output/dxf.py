@@ -21,7 +21,7 @@ from sparsmith.drawing.graphics.plane import Box, Points
 from sparsmith.drawing.graphics.primitives import ARROW, Arc, Fill, Hatch, Item, Measure, Sheet, Stroke, Text
 from sparsmith.drawing.lengths import DECIMALS, PER_MILLIMETRE, Units
 from sparsmith.drawing.output.definitions import GAP, defined
-from sparsmith.drawing.output.entities import Lettering, Line
+from sparsmith.drawing.output.entities import Lettering, Line, Polyline
 
 STYLE = "SPARSMITH"
 LETTERS = "unicode"
@@ -182,11 +182,7 @@ def add_items(layout: BaseLayout, items: Iterable[Item], enlargement: float = 1.
             if len(points) == 2:
                 layout.add_entity(Line.between(points[0], points[1], item.layer))
             else:
-                closed = points[0] == points[-1]
-                # Without the flag, dashes start anew at each vertex, and a curve looks solid.
-                attributes = {**on_layer, "flags": 128}
-                corners = points[:-1] if closed else points
-                layout.add_lwpolyline(corners, "xy", close=closed, dxfattribs=attributes)
+                layout.add_entity(Polyline.through(points, item.layer))
         elif isinstance(item, Arc) and item.full:
             layout.add_circle(_xy(item.centre), round(item.radius, 9), on_layer)
         elif isinstance(item, Arc):

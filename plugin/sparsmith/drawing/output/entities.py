@@ -1,9 +1,10 @@
-"""LINE and TEXT entities that write their own tags, which are those that ezdxf's would write.
+"""Lines, polylines and texts that write their own tags, which are those that ezdxf's would write.
 
-They make up three quarters of a sheet. ezdxf validates and looks up some thirty attributes of each, which
+They make up most of a sheet. ezdxf validates and looks up some thirty attributes of each, which
 takes five times as long. A file that is read back has ezdxf's own entities.
 """
 
+from collections.abc import Sequence
 from typing import Self
 
 from ezdxf.entities.dxfgfx import DXFGraphic
@@ -39,6 +40,19 @@ class Line(_Written):
     @classmethod
     def between(cls, start: Pair, end: Pair, layer: str) -> Self:
         return cls._on(layer, f"100\nAcDbLine\n{_point(10, start)}{_point(11, end)}")
+
+
+class Polyline(_Written):
+    DXFTYPE = "LWPOLYLINE"
+
+    @classmethod
+    def through(cls, points: Sequence[Pair], layer: str) -> Self:
+        """It is closed if it ends where it starts."""
+        closed = points[0] == points[-1]
+        corners = points[:-1] if closed else points
+        # Without the flag 128, dashes start anew at each vertex, and a curve looks solid.
+        head = f"100\nAcDbPolyline\n 90\n{len(corners)}\n 70\n{128 + closed}\n"
+        return cls._on(layer, head + "".join(f" 10\n{x}\n 20\n{y}\n" for x, y in corners))
 
 
 class Lettering(_Written):
