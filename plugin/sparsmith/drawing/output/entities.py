@@ -1,7 +1,7 @@
 """Lines, polylines and texts that write their own tags, which are those that ezdxf's would write.
 
-They make up most of a sheet. ezdxf validates and looks up some thirty attributes of each, which
-takes five times as long. A file that is read back has ezdxf's own entities.
+They make up most of a sheet. ezdxf validates and looks up every attribute that each could have, which
+is slow. A file that is read back has ezdxf's own entities.
 """
 
 from collections.abc import Sequence
